@@ -1,0 +1,104 @@
+"""The numba decorators of this project, and a disk cache that cannot go stale.
+
+numba's own cache looks only at the file a function is defined in, so it would serve old machine
+code after an edit to a shared operator. Its index file is also unsafe when two processes write at
+once. Here each compiled function is one file, named by everything it depends on.
+"""
+
+import contextlib
+import hashlib
+import pickle
+import sys
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import caching, serialize, sigutils
+from numba.core.ccallback import CFunc
+
+from habc.machine.fingerprint import fingerprint
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without numba's runtime a function cannot allocate, and so counts no references to its arrays,
+# which would cost more than the bee's move itself. Callers allocate the state with numpy.
+_NO_ALLOCATION = {"_nrt": False, "error_model": "numpy"}
+
+_pointer = numba.types.CPointer(numba.float64)
+C_SIGNATURE = numba.float64(_pointer, numba.int64, _pointer)  # double f(x, dim, data)
+
+
+def compiled(function: Function) -> Function:
+    """Compile a function that allocates nothing."""
+    return _jit(function, **_NO_ALLOCATION)
+
+
+def inlined(function: Function) -> Function:
+    """Compile a step of an inner loop, to be pasted into its callers."""
+    return _jit(function, **_NO_ALLOCATION, forceinline=True)
+
+
+def allocating(function: Function) -> Function:
+    """Compile a function that creates arrays or calls BLAS."""
+    return _jit(function, _nrt=True, error_model="numpy")
+
+
+def c_function(function: Callable[..., float], code: str) -> CFunc:
+    """Compile a function with `C_SIGNATURE`, cached under the fingerprint `code`."""
+    result = CFunc(function, sigutils.normalize_signature(C_SIGNATURE), {}, dict(_NO_ALLOCATION))
+    _attach_cache(result, function, code)
+    result.compile()
+    return result
+
+
+def _jit(function: Function, **options: Any) -> Function:
+    dispatcher = numba.njit(no_cfunc_wrapper=True, **options)(function)
+    # Fingerprinted on import: by the first call the file on disk may hold other code.
+    _attach_cache(dispatcher, function, fingerprint(function.__module__))
+    return cast(Function, dispatcher)
+
+
+def _attach_cache(target: Any, function: Callable[..., Any], code: str) -> None:
+    with contextlib.suppress(RuntimeError):  # no writable folder: compile in every process
+        target._cache = _Cache(function, code)
+
+
+class _Cache(caching.FunctionCache):
+    def __init__(self, function: Callable[..., Any], code: str) -> None:
+        super().__init__(function)
+        name = f"{function.__module__}.{function.__qualname__}"
+        self._cache_file = _Files(Path(self.cache_path), name, code)
+
+    def _index_key(self, sig: Any, codegen: Any) -> str:
+        arguments, _ = sigutils.normalize_signature(sig)
+        key = (str(arguments), codegen.magic_tuple(), numba.__version__, sys.version)
+        return hashlib.sha256(repr(key).encode()).hexdigest()[:16]
+
+
+class _Files:
+    """The cache files of one function. Any failure to read or write one means compiling again."""
+
+    def __init__(self, folder: Path, name: str, code: str) -> None:
+        self.folder, self.name, self.code = folder, name, code
+
+    def load(self, key: str) -> Any:
+        try:
+            return pickle.loads(self._path(key).read_bytes())
+        except (OSError, EOFError, pickle.UnpicklingError):
+            return None
+
+    def save(self, key: str, data: Any) -> None:
+        draft = self.folder / f"{uuid.uuid4().hex}.tmp"
+        with contextlib.suppress(OSError):
+            try:
+                draft.write_bytes(serialize.dumps(data))
+                draft.replace(self._path(key))
+            finally:
+                draft.unlink(missing_ok=True)
+            for outdated in set(self.folder.glob(f"{self.name}-*-{key}.nbc")) - {self._path(key)}:
+                outdated.unlink()
+
+    def _path(self, key: str) -> Path:
+        return self.folder / f"{self.name}-{self.code}-{key}.nbc"

@@ -1,0 +1,107 @@
+"""A digest of a module's code and of all the project or user code that it imports.
+
+It keys both the machine-code cache and the run store. Comments, docstrings and layout are left
+out, so editing them recomputes nothing.
+"""
+
+import ast
+import hashlib
+import site
+import sys
+import sysconfig
+from collections.abc import Iterator
+from functools import cache
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+from typing import NamedTuple
+
+_OUR_PACKAGES = frozenset({"habc", "baselines"})
+_LIBRARY_FOLDERS = (
+    sysconfig.get_path("stdlib"),
+    site.getusersitepackages(),
+    *site.getsitepackages(),
+)
+_HAS_DOCSTRING = ast.Module | ast.ClassDef | ast.FunctionDef
+
+
+class Source(NamedTuple):
+    """A module's file as this process first read it."""
+
+    path: Path
+    content: bytes
+    code: str
+    imports: tuple[str, ...]
+
+
+def fingerprint(*modules: str) -> str:
+    """Digest the code that the named modules depend on."""
+    parts = [(name, source.code) for name, source in sorted(sources(*modules).items())]
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def sources(*modules: str) -> dict[str, Source]:
+    """Follow imports from the named modules, stopping at other installed libraries."""
+    followed = _OUR_PACKAGES | {_package(name) for name in modules}
+    found: dict[str, Source] = {}
+    waiting = list(modules)
+    while waiting:
+        name = waiting.pop()
+        if name in found or not (_package(name) in followed or is_users(name)):
+            continue
+        if source := _read(name):
+            found[name] = source
+            waiting.extend(source.imports)
+    return found
+
+
+def is_users(module: str) -> bool:
+    """Whether a module is neither ours nor part of an installed library."""
+    package = _package(module)
+    if package in _OUR_PACKAGES or package in sys.stdlib_module_names or package == "experiments":
+        return False
+    spec = _find(package)
+    places = [spec.origin] if spec and spec.origin else spec and spec.submodule_search_locations
+    return any(not place.startswith(_LIBRARY_FOLDERS) for place in places or [])
+
+
+def _package(module: str) -> str:
+    return module.partition(".")[0]
+
+
+def _find(module: str) -> ModuleSpec | None:
+    """Locate a module without importing it or its parents."""
+    loaded: ModuleSpec | None = getattr(sys.modules.get(module), "__spec__", None)
+    if loaded:
+        return loaded
+    parent, _, child = module.rpartition(".")
+    if not parent:
+        return PathFinder.find_spec(module)
+    spec = _find(parent)
+    folders = list(spec.submodule_search_locations or []) if spec else []
+    return PathFinder.find_spec(child, folders) if folders else None
+
+
+@cache
+def _read(module: str) -> Source | None:
+    spec = _find(module)
+    if spec is None or not (spec.origin or "").endswith(".py"):
+        return None
+    path = Path(str(spec.origin))
+    content = path.read_bytes()
+    tree = ast.parse(content, path)
+    for node in ast.walk(tree):
+        if isinstance(node, _HAS_DOCSTRING) and ast.get_docstring(node, clean=False) is not None:
+            del node.body[0]
+    package = module if path.name == "__init__.py" else module.rpartition(".")[0]
+    return Source(path, content, ast.unparse(tree), tuple(_imports(tree, package)))
+
+
+def _imports(tree: ast.Module, package: str) -> Iterator[str]:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            anchor = package.rsplit(".", node.level - 1)[0] if node.level else ""
+            parent = ".".join(filter(None, (anchor, node.module)))
+            yield parent
+            yield from (f"{parent}.{alias.name}" for alias in node.names)
