@@ -1,0 +1,145 @@
+"""The counted objective that an algorithm is handed."""
+
+import contextlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from habc.counter import CURVE, CYCLE_CHARGE, TALLY, TARGETS, Counter, curve_marks, evaluate
+from habc.machine.arrays import Floats, clip
+from habc.machine.compiler import compiled
+from habc.machine.stream import new_stream
+from habc.problems.problem import Problem
+from habc.search import Box, Search
+
+
+class _Finished(BaseException):
+    """Ends a run. Not an `Exception`, so that an algorithm's `except Exception` lets it pass."""
+
+
+class Objective:
+    """A problem with a budget: it counts every call and keeps the best point.
+
+    An algorithm calls `objective(x)` and needs no stopping rule, because the first call past the
+    budget leaves `run` by an exception. A point outside the bounds is clipped before it is
+    evaluated, a bit is rounded, and a value of NaN comes back as infinity. Members that are not
+    listed here are the harness's own.
+
+    Attributes:
+        dim: The number of variables.
+        lower, upper: Their bounds, or where to start if the problem is not `bounded`.
+        bounded: False only for f12, whose optimum lies outside `lower` and `upper`.
+        binary: Whether the variables are bits.
+        budget: The number of evaluations allowed.
+        evaluations: The number made so far.
+        x0: The caller's first point, or None.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        budget: int,
+        *,
+        counting: str = "evaluations",
+        target: float | None = None,
+        x0: Floats | None = None,
+        after_cycle: Callable[[], bool] | None = None,
+    ) -> None:
+        self.dim, self.binary, self.bounded = problem.dim, problem.binary, problem.bounded
+        self.lower, self.upper = problem.lower.copy(), problem.upper.copy()
+        self.budget, self.x0 = budget, x0
+        self.problem, self._counting, self._after_cycle = problem, counting, after_cycle
+
+        self._tally = tally = np.zeros(1, TALLY).view(np.recarray)[0]
+        tally.budget, tally.evaluation_charge, tally.best, tally.keep_after = budget, 1, np.inf, -1
+        tally.optimum = np.nan if problem.optimum is None else problem.optimum
+        tally.stop_at = max(v for v in (-np.inf, problem.optimum, target) if v is not None)
+
+        # Compiled code knows these two by address alone, so they are kept alive here.
+        self._pointer = problem.pointer()
+        self._hook = _cycle_hook(after_cycle, tally)
+        marks = curve_marks(budget)
+        self._counter = Counter(
+            function=self._pointer.address,
+            data=self._pointer.data,
+            tally=tally,
+            best_x=np.full(self.dim, np.nan),
+            curve=np.zeros(marks.size + len(TARGETS) + 2, CURVE),
+            marks=marks,
+            idle=id(_idle),
+            after_cycle=id(self._hook) if after_cycle else 0,
+        )
+        margin = 0.0 if problem.bounded else np.inf
+        self._box = Box(
+            lower=problem.lower - margin,
+            upper=problem.upper + margin,
+            origin=problem.lower.copy(),
+            span=problem.upper - problem.lower,
+            x0=np.empty(0) if x0 is None else np.array(x0, dtype=float),
+            binary=problem.binary,
+        )
+
+    @property
+    def evaluations(self) -> int:
+        """The number of evaluations made so far."""
+        return int(self._counter.tally["evaluations"])
+
+    def __call__(self, x: ArrayLike) -> float:
+        """Evaluate one point."""
+        point = self.problem.as_point(x)
+        if self._tally["finished"]:
+            raise _Finished
+        value = _evaluate_nearest(self._counter, self._box, point)
+        # Cycles cannot be seen from outside, so a population's worth of calls stands in for one.
+        if self._after_cycle and self.evaluations % CYCLE_CHARGE == 0:
+            self._hook()
+        return value
+
+    def compiled_search(self, rng: np.random.Generator) -> Search:
+        """Hand the run over to one of our compiled algorithms."""
+        if self._counting == "cycles":
+            self._tally.evaluation_charge, self._tally.cycle_charge = 0, CYCLE_CHARGE
+        return Search(self._counter, self._box, new_stream(rng.integers(2**64, dtype=np.uint64)))
+
+    def spend(self, method: Any, rng: np.random.Generator) -> None:
+        """Let an algorithm run until it returns or the budget ends it."""
+        with contextlib.suppress(_Finished):
+            method.run(self, rng)
+        if self.evaluations == 0:
+            raise ValueError(f"{type(method).__name__}.run returned without calling the objective")
+
+    def record(self) -> dict[str, NDArray[Any] | float | int]:
+        """The run so far, under the names of scipy's `OptimizeResult`."""
+        tally = self._tally
+        return {
+            "x": self._counter.best_x.astype(np.int64 if self.binary else np.float64),
+            "fun": float(tally.best),
+            "nfev": int(tally.evaluations),
+            "nit": int(tally.cycles),
+            "charged": int(tally.charged),
+            "curve": self._counter.curve[: tally.rows].copy(),
+        }
+
+
+def _idle() -> float:
+    return 0.0
+
+
+def _cycle_hook(should_stop: Callable[[], bool] | None, tally: Any) -> Callable[[], float]:
+    def hook() -> float:
+        if should_stop and should_stop():
+            tally.finished = True
+        return 0.0
+
+    return hook
+
+
+@compiled
+def _evaluate_nearest(counter: Counter, box: Box, x: Floats) -> float:
+    for j in range(x.size):
+        x[j] = clip(np.rint(x[j]) if box.binary else x[j], box.lower[j], box.upper[j])
+        if not np.isfinite(x[j]):
+            raise ValueError("the algorithm asked for a point with a NaN or infinite coordinate")
+    return evaluate(counter, x)

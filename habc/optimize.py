@@ -1,0 +1,141 @@
+"""`minimize`, in the manner of `scipy.optimize`."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult
+
+from habc import checks
+from habc.algorithm import Algorithm
+from habc.counter import COUNTING_RULES
+from habc.hierarchy import HABC
+from habc.machine.arrays import Floats
+from habc.objective import Objective
+from habc.problems.problem import Problem, as_problem
+
+
+def minimize(
+    fun: Callable[..., Any],
+    bounds: Any = None,
+    *,
+    method: Algorithm | None = None,
+    budget: int = 100_000,
+    seed: int | np.random.Generator | None = None,
+    args: Any = (),
+    x0: ArrayLike | None = None,
+    callback: Callable[..., Any] | None = None,
+    target: float | None = None,
+    counting: str = "evaluations",
+) -> OptimizeResult:
+    """Minimise a function within bounds.
+
+    >>> from habc import benchmark
+    >>> minimize(benchmark("rastrigin", dim=10), method=HABC(), budget=50_000, seed=0).fun
+    0.0
+
+    Args:
+        fun: A Python or numba function `fun(x, *args)`, a `Problem`, or an `ioh` problem.
+        bounds: For a function: a `(low, high)` pair per variable, or `scipy.optimize.Bounds`.
+        method: Any object with a `run(objective, rng)` method. The default is `HABC()`.
+        budget: The number of evaluations. The run ends sooner only on reaching `target` or the
+            problem's known optimum, or when `callback` or the method itself ends it.
+        seed: An integer or a `numpy.random.Generator`.
+        args: Further arguments of `fun`.
+        x0: The first point to evaluate.
+        callback: Called after each cycle as `callback(x)`, or with the result so far if its
+            parameter is named `intermediate_result`. It ends the run by returning True or raising
+            `StopIteration`.
+        target: Stop at this value or below.
+        counting: "cycles" charges each cycle 50 evaluations, whatever it really costs.
+
+    Returns:
+        `x`, `fun`, `nfev`, `nit` (cycles), `success`, `message`, `charged` (what counted against
+        the budget) and `curve`, a record array of improvements with the fields `evaluations`,
+        `charged` and `value`.
+    """
+    problem = as_problem(fun, bounds, args if isinstance(args, tuple) else (args,))
+    method = HABC() if method is None else _checked_method(method)
+    budget = checks.whole("budget", budget, 1, checks.MAX_BUDGET)
+    target = None if target is None else checks.number("target", target)
+    stopped = False
+
+    def after_cycle() -> bool:
+        nonlocal stopped
+        try:
+            stopped = report is not None and report(OptimizeResult(objective.record()))
+        except StopIteration:
+            stopped = True
+        return stopped
+
+    report = None if callback is None else _reporter(callback)
+    objective = Objective(
+        problem,
+        budget,
+        counting=checks.one_of("counting", counting, COUNTING_RULES),
+        target=target,
+        x0=None if x0 is None else _checked_start(problem, x0),
+        after_cycle=after_cycle if report else None,
+    )
+    objective.spend(method, _generator(seed))
+    result = OptimizeResult(objective.record())
+    result.success, result.message = _outcome(result, problem, budget, target, stopped)
+    return result
+
+
+def _checked_method(method: Any) -> Algorithm:
+    if isinstance(method, type):
+        raise TypeError(f"method={method.__name__}: pass an instance, as in {method.__name__}()")
+    if not callable(getattr(method, "run", None)):
+        raise TypeError(f"method={method!r}: must have a run(objective, rng) method, as HABC() has")
+    return method
+
+
+def _generator(seed: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError) as error:
+        message = f"seed={seed!r}: must be an integer from 0 up, a numpy Generator or None"
+        raise type(error)(message) from None
+
+
+def _checked_start(problem: Problem, x0: ArrayLike) -> Floats:
+    point = problem.as_point(x0, "x0")
+    for j, (value, low, high) in enumerate(zip(point, problem.lower, problem.upper, strict=True)):
+        if problem.binary and value not in (0, 1):
+            raise ValueError(f"x0[{j}]={value}: must be 0 or 1")
+        if not np.isfinite(value) or (problem.bounded and not low <= value <= high):
+            raise ValueError(f"x0[{j}]={value}: must lie within its bounds, {low} to {high}")
+    return point
+
+
+def _reporter(callback: Callable[..., Any]) -> Callable[[OptimizeResult], bool]:
+    if not callable(callback):
+        raise TypeError(f"callback={callback!r}: must be a function")
+    try:
+        wants_result = "intermediate_result" in inspect.signature(callback).parameters
+    except ValueError:  # some built-in functions have no signature
+        wants_result = False
+
+    def report(result: OptimizeResult) -> bool:
+        answer = callback(intermediate_result=result) if wants_result else callback(result.x)
+        return answer is True or answer is np.True_
+
+    return report
+
+
+def _outcome(
+    result: OptimizeResult, problem: Problem, budget: int, target: float | None, stopped: bool
+) -> tuple[bool, str]:
+    if result.fun == np.inf:
+        return False, "The function was NaN or infinite at every point tried."
+    if target is not None and result.fun <= target:
+        return True, "Reached the target."
+    if problem.optimum is not None and result.fun <= problem.optimum:
+        return True, "Reached the known optimum."
+    if stopped:
+        return False, "The callback ended the run."
+    ending = "Spent the budget" if result.charged >= budget else "The method ended the run"
+    return (True, f"{ending}.") if target is None else (False, f"{ending} short of the target.")

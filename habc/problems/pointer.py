@@ -1,0 +1,94 @@
+"""A Python or numba function as a C function pointer, so that each algorithm compiles only once."""
+
+import numbers
+from collections.abc import Callable
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+from numba.core.errors import NumbaError
+
+from habc.machine.arrays import Floats, copy
+from habc.machine.calls import as_array, call_c, call_python, raise_pending
+from habc.machine.compiler import C_SIGNATURE, c_function, compiled
+from habc.machine.fingerprint import fingerprint
+
+
+class Pointer(NamedTuple):
+    """`double f(x, dim, data)`, and the `data` to pass it."""
+
+    address: int
+    data: Floats
+    owner: object  # whatever must stay alive while the address is in use
+
+    def __call__(self, x: Floats) -> float:
+        """Evaluate one point, uncounted."""
+        return _call(self.address, x, self.data)
+
+
+def pointer_to(function: Callable[..., Any], dim: int, binary: bool) -> Pointer:
+    """Wrap a user's function. It gets a copy of each point, which it may keep or change."""
+    data = np.zeros(1 + dim)  # the id of `call`, then the point
+    point, kind = data[1:], np.int64 if binary else np.float64
+
+    def call() -> float:
+        value = function(point.astype(kind))
+        return value if isinstance(value, float) else _as_number(value)
+
+    data[0] = id(call)
+    direct = _direct_call(function, kind) if numba.extending.is_jitted(function) else None
+    entry = direct or _python_call()
+    return Pointer(entry.address, data, (entry, call))
+
+
+def _as_number(value: Any) -> float:
+    if hasattr(value, "__array__") and np.asarray(value).size == 1:
+        value = np.asarray(value).item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        got = f"an array of shape {value.shape}" if hasattr(value, "shape") else f"{value!r:.60}"
+        raise TypeError(f"the function returned {got}: it must return one real number")
+    return float(value)
+
+
+@compiled
+def _call(address: int, x: Floats, data: Floats) -> float:
+    value = call_c(address, x, data)
+    raise_pending()
+    return value
+
+
+@compiled
+def _through_python(x: Any, dim: int, data: Any) -> float:
+    copy(as_array(x, 0, dim), as_array(data, 1, dim))
+    return call_python(int(data[0]))
+
+
+def _python_entry(x: Any, dim: int, data: Any) -> float:
+    return _through_python(x, dim, data)
+
+
+@cache
+def _python_call() -> Any:
+    return c_function(_python_entry, fingerprint(__name__))
+
+
+@lru_cache(maxsize=64)
+def _direct_call(function: Any, kind: type) -> Any:
+    """Compile a call that skips the interpreter, or return None to leave the call to Python."""
+
+    def entry(x: Any, dim: int, data: Any) -> float:
+        try:
+            return float(function(as_array(x, 0, dim).astype(kind)))
+        except Exception:
+            return _through_python(x, dim, data)  # raises it again, this time whole
+
+    point = numba.typeof(np.empty(1, kind))
+    try:
+        signature = function.get_call_template((point,), {})[0].cases
+        returned = function.typingctx.resolve_overload(function, signature, (point,), {})
+        if returned and isinstance(returned.return_type, numba.types.Float | numba.types.Integer):
+            return numba.cfunc(C_SIGNATURE)(entry)
+    except (NumbaError, TypeError):
+        pass  # the call through Python reports what is wrong
+    return None
