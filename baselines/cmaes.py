@@ -1,0 +1,252 @@
+"""CMA-ES with a full covariance matrix, after Hansen's tutorial (arXiv:1604.00772, Figure 6).
+
+It samples through a Cholesky factor in place of the symmetric root, which gives the same
+distribution at a fraction of the cost (Krause et al., NeurIPS 2016). It calls BLAS and LAPACK, so
+its last bits, unlike those of the other algorithms, depend on the CPU.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+import scipy.linalg  # noqa: F401  (loads the BLAS that numba calls, for threadpoolctl to find)
+from threadpoolctl import ThreadpoolController
+
+from habc.algorithm import Settings, require_real, require_room, setting
+from habc.checks import MAX_MATRIX_DIM, MAX_POPULATION, number, whole
+from habc.counter import evaluate, evaluate_all, next_cycle
+from habc.machine.arrays import Floats, Indices, clip, copy, sort_by
+from habc.machine.compiler import allocating, compiled, inlined
+from habc.machine.stream import fill_normal
+from habc.objective import Objective
+from habc.problems.problem import Problem
+from habc.search import Box, Search, scatter
+
+# Once a run has converged, selection is random and nothing else holds these in range.
+_SIGMA_RANGE = (1e-300, 1e6)
+_RIDGE = 1e-14
+
+
+@dataclass(frozen=True, kw_only=True)
+class CMAES(Settings):
+    """Rank-one and rank-μ updates, cumulative step-size adaptation, and no restarts.
+
+    A sample outside the bounds is mirrored into them to be evaluated.
+
+    >>> from habc import benchmark, minimize
+    >>> minimize(benchmark("f3", dim=5), method=CMAES(), budget=5_000, seed=0).fun < 1e-8
+    True
+
+    Attributes:
+        population: λ, the number of samples in a generation.
+        parents: μ, how many of them are selected; λ / 4 by default, as in the paper's §4.1.
+        sigma: σ0, the first step size, as a share of each variable's range.
+    """
+
+    population: int = setting(50, whole, 2, MAX_POPULATION)
+    parents: int | None = setting(None, whole, 1, MAX_POPULATION)
+    sigma: float = setting(0.3, number, 1e-12, 100)
+
+    def settled_for(self, problem: Problem) -> Self:
+        """Work out μ."""
+        require_real("CMA-ES", problem)
+        if problem.dim > MAX_MATRIX_DIM:
+            raise ValueError(f"dim={problem.dim}: must be at most {MAX_MATRIX_DIM:,} for CMA-ES")
+        if (self.parents or 1) > self.population:
+            raise ValueError(
+                f"parents={self.parents}: must be at most population={self.population}"
+            )
+        require_room(self.population, problem)
+        return self._with_defaults(parents=max(self.population // 4, 1))
+
+    def run(self, objective: Objective, rng: np.random.Generator) -> None:
+        """Spend the objective's budget."""
+        s: Any = self.settled_for(objective.problem)
+        dim, size = objective.dim, s.population
+        state = _Distribution(np.zeros(dim), np.eye(dim), np.eye(dim), *np.zeros((2, dim)))
+        z, y, x = np.zeros((3, size, dim))
+        samples = _Samples(z, y, x, np.zeros(size), np.arange(size))
+        with _blas().limit(limits=1, user_api="blas"):
+            _search(state, s.sigma, samples, _rates(dim, s.parents), objective.compiled_search(rng))
+
+
+class _Distribution(NamedTuple):
+    """x = mean + σ x range x y, with y ~ N(0, covariance)."""
+
+    mean: Floats
+    covariance: Floats
+    factor: Floats  # upper triangular: factor.T @ factor is a recent covariance
+    sigma_path: Floats
+    covariance_path: Floats
+
+
+class _Samples(NamedTuple):
+    z: Floats  # standard normal, a row for each sample
+    y: Floats  # z @ factor
+    x: Floats
+    values: Floats
+    order: Indices
+
+
+class _Rates(NamedTuple):
+    weights: Floats
+    mu_eff: float
+    c_sigma: float
+    d_sigma: float
+    c_c: float
+    c_1: float
+    c_mu: float
+    expected_norm: float  # E|N(0, I)|
+    factor_every: int  # generations; keeps the cost of an evaluation quadratic in D
+
+
+def _rates(n: int, mu: int) -> _Rates:
+    """The tutorial's Table 1, with positive weights only."""
+    weights = math.log(mu + 0.5) - np.log(np.arange(1, mu + 1))
+    weights /= weights.sum()
+    mu_eff = 1 / float(np.sum(weights**2))
+    c_sigma = (mu_eff + 2) / (n + mu_eff + 5)
+    c_1 = 2 / ((n + 1.3) ** 2 + mu_eff)
+    c_mu = min(1 - c_1, 2 * (0.25 + mu_eff + 1 / mu_eff - 2) / ((n + 2) ** 2 + mu_eff))
+    return _Rates(
+        weights=weights,
+        mu_eff=mu_eff,
+        c_sigma=c_sigma,
+        d_sigma=1 + 2 * max(0.0, math.sqrt((mu_eff - 1) / (n + 1)) - 1) + c_sigma,
+        c_c=(4 + mu_eff / n) / (n + 4 + 2 * mu_eff / n),
+        c_1=c_1,
+        c_mu=c_mu,
+        expected_norm=math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n)),
+        factor_every=max(1, int(0.5 / (n * (c_1 + c_mu)))),
+    )
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+@allocating
+def _search(
+    state: _Distribution, sigma: float, samples: _Samples, rates: _Rates, search: Search
+) -> None:
+    scatter(samples.x[:1], search.box, search.stream)
+    copy(samples.x[0], state.mean)
+    if search.box.x0.size:
+        evaluate(search.counter, state.mean)
+    generation = 0
+    while next_cycle(search.counter):
+        generation += 1
+        fill_normal(search.stream, samples.z.reshape(samples.z.size))
+        np.dot(samples.z, state.factor, samples.y)
+        _place(samples, state.mean, sigma, search.box)
+        evaluate_all(search.counter, samples.x, samples.values)
+        sort_by(samples.values, samples.order)
+
+        path_length, stalled = _move(state, sigma, samples, rates, search.box.span, generation)
+        _adapt_covariance(state, samples, rates, stalled)
+        sigma *= math.exp(min(1.0, rates.c_sigma / rates.d_sigma * (path_length - 1.0)))
+        if generation % rates.factor_every == 0:
+            sigma *= _refactor(state)
+        sigma = clip(sigma, *_SIGMA_RANGE)
+
+
+@compiled
+def _place(samples: _Samples, mean: Floats, sigma: float, box: Box) -> None:
+    """Turn each y into a point, and mirror it into the box."""
+    for i in range(samples.values.size):
+        samples.order[i] = i
+        x, y = samples.x[i], samples.y[i]
+        for j in range(mean.size):
+            x[j] = _mirror(mean[j] + sigma * box.span[j] * y[j], box.lower[j], box.upper[j])
+
+
+@inlined
+def _mirror(value: float, low: float, high: float) -> float:
+    period = 2.0 * (high - low)
+    folded = low + abs(value - low - period * np.rint((value - low) / period))
+    return value if low <= value <= high else min(folded, high)
+
+
+@compiled
+def _move(
+    state: _Distribution,
+    sigma: float,
+    samples: _Samples,
+    rates: _Rates,
+    span: Floats,
+    generation: int,
+) -> tuple[float, bool]:
+    """Update the mean and both paths. Return |p_σ| / E|N(0, I)|, and whether p_c is stalled."""
+    c_s, c_c, n = rates.c_sigma, rates.c_c, state.mean.size
+    z_mean, y_mean = samples.x[0], samples.x[1]  # the points have been evaluated: reuse the room
+    _recombine(samples.z, samples.order, rates.weights, z_mean)
+    _recombine(samples.y, samples.order, rates.weights, y_mean)
+
+    gain, squares = math.sqrt(c_s * (2.0 - c_s) * rates.mu_eff), 0.0
+    for j in range(n):
+        state.mean[j] += sigma * span[j] * y_mean[j]
+        state.sigma_path[j] = (1.0 - c_s) * state.sigma_path[j] + gain * z_mean[j]
+        squares += state.sigma_path[j] ** 2
+    length = math.sqrt(squares) / rates.expected_norm
+    stalled = length / math.sqrt(1.0 - (1.0 - c_s) ** (2.0 * generation)) >= 1.4 + 2.0 / (n + 1)
+
+    gain = 0.0 if stalled else math.sqrt(c_c * (2.0 - c_c) * rates.mu_eff)
+    for j in range(n):
+        state.covariance_path[j] = (1.0 - c_c) * state.covariance_path[j] + gain * y_mean[j]
+    return length, stalled
+
+
+@compiled
+def _recombine(rows: Floats, order: Indices, weights: Floats, out: Floats) -> None:
+    for j in range(out.size):
+        out[j] = 0.0
+    for rank in range(weights.size):
+        row, weight = rows[order[rank]], weights[rank]
+        for j in range(out.size):
+            out[j] += weight * row[j]
+
+
+@allocating
+def _adapt_covariance(
+    state: _Distribution, samples: _Samples, rates: _Rates, stalled: bool
+) -> None:
+    """The rank-one and rank-μ updates, as one product of μ + 1 weighted rows."""
+    mu, n = rates.weights.size, state.mean.size
+    rows = np.empty((mu + 1, n))
+    for rank in range(mu + 1):
+        row = samples.y[samples.order[rank]] if rank < mu else state.covariance_path
+        scale = math.sqrt(rates.c_mu * rates.weights[rank] if rank < mu else rates.c_1)
+        for j in range(n):
+            rows[rank, j] = scale * row[j]
+    update = np.dot(rows.T, rows)
+    lost = rates.c_1 * rates.c_c * (2.0 - rates.c_c) if stalled else 0.0
+    kept = 1.0 + lost - rates.c_1 - rates.c_mu
+    for i in range(n):
+        for j in range(n):
+            state.covariance[i, j] = kept * state.covariance[i, j] + update[i, j]
+
+
+@allocating
+def _refactor(state: _Distribution) -> float:
+    """Factor the covariance at a mean variance of 1. Return the scale that σ takes over."""
+    covariance, n = state.covariance, state.mean.size
+    variance = 0.0
+    for i in range(n):
+        variance += covariance[i, i] / n
+    inverse = 1.0 / variance
+    for i in range(n):
+        for j in range(n):
+            covariance[i, j] *= inverse
+        covariance[i, i] *= 1.0 + _RIDGE
+        state.covariance_path[i] *= math.sqrt(inverse)
+    try:
+        upper = np.linalg.cholesky(covariance).T
+    except Exception:  # not positive definite by rounding: go on with the last factor
+        return 1.0
+    for i in range(n):
+        for j in range(n):
+            state.factor[i, j] = upper[i, j]
+    return math.sqrt(variance)
