@@ -1,0 +1,1 @@
+"""Our algorithms beside established implementations: the same results, and how fast."""
