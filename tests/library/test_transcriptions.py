@@ -180,3 +180,12 @@ def test_cmaes_defaults(dim, function):
 def test_cmaes_on_a_slope_stalls_its_covariance_path():
     settings = {"population": 9, "parents": 4, "sigma": 1e-4}
     assert compare(CMAES, budget=270, tolerance=ROUNDING, **settings)["stall"]
+
+
+def test_cmaes_keeps_its_factor_for_a_few_generations_in_many_dimensions():
+    assert compare(CMAES, dim=100, budget=450, tolerance=ROUNDING)["old factor"]
+
+
+def test_cmaes_caps_the_growth_of_its_step_size():
+    settings = {"population": 200, "parents": 8, "sigma": 1e-6}
+    assert compare(CMAES, dim=1, budget=800, tolerance=ROUNDING, **settings)["growth capped"]

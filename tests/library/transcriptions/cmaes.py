@@ -1,6 +1,7 @@
 """Hansen's tutorial (arXiv:1604.00772) with positive weights and a Cholesky factor A of C.
 
-It has none of the library's safeguards: no rescaling of C, no ridge and no limits on σ.
+Like the library, it takes the weights from μ and not from λ, renews A only now and then when D is
+large, and lets σ grow by a factor of e at most. It neither rescales C nor adds a ridge to it.
 """
 
 import numpy as np
@@ -22,7 +23,10 @@ def cmaes(task, population=50, parents=None, sigma=0.3):
     cov = np.diag([task.width(j) ** 2 for j in range(n)])
     p_s, p_c, g = np.zeros(n), np.zeros(n), 0
     while True:
-        a = np.linalg.cholesky(cov)
+        if g % max(1, int(1 / (2 * n * (c_1 + c_mu)))) == 0:
+            a = np.linalg.cholesky(cov)
+        else:
+            task.events["old factor"] += 1
         ys = [a @ z for z in np.reshape(task.random.normals(population * n), (population, n))]
         values = [task.f(mirrored(task, mean + sigma * y)) for y in ys]
         best = [ys[k] for k in np.argsort(values, kind="stable")[:mu]]
@@ -31,7 +35,9 @@ def cmaes(task, population=50, parents=None, sigma=0.3):
 
         p_s = (1 - c_s) * p_s + np.sqrt(c_s * (2 - c_s) * mu_eff) * np.linalg.solve(a, y_w)
         length = np.linalg.norm(p_s)
-        sigma *= np.exp(c_s / d_s * (length / chi_n - 1))
+        growth = np.exp(c_s / d_s * (length / chi_n - 1))
+        task.events["growth capped"] += int(growth > np.e)
+        sigma *= min(growth, np.e)
 
         h = int(length / np.sqrt(1 - (1 - c_s) ** (2 * (g + 1))) < (1.4 + 2 / (n + 1)) * chi_n)
         task.events["stall"] += 1 - h
