@@ -1,0 +1,11 @@
+_target_: habc.HABC
+label: HABC
+species: 5        # N
+bees: 10          # M
+k: random         # K, or a number of groups
+k_choices: null   # [2, 5, 10, 50, 100]
+limit: null       # M x D
+crossover: null   # arithmetic; single_point for bits. The controls are convex and none.
+selection: null   # worst; best for bits. Also middle and random.
+cr: null          # 1; 0.1 for bits
+mutation: null    # 0

@@ -1,0 +1,4 @@
+_base_: habc
+label: HABC_AB
+crossover: arithmetic
+selection: best

@@ -1,0 +1,4 @@
+_base_: habc
+label: HABC_AR
+crossover: arithmetic
+selection: random

@@ -1,0 +1,4 @@
+_base_: habc
+label: HABC_AW
+crossover: arithmetic
+selection: worst

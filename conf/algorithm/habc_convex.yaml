@@ -1,0 +1,3 @@
+_base_: habc
+label: HABC_convex
+crossover: convex

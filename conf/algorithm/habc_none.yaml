@@ -1,0 +1,3 @@
+_base_: habc
+label: HABC_none
+crossover: none

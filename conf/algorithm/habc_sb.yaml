@@ -1,0 +1,4 @@
+_base_: habc
+label: HABC_SB
+crossover: single_point
+selection: best

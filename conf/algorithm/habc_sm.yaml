@@ -1,0 +1,4 @@
+_base_: habc
+label: HABC_SM
+crossover: single_point
+selection: middle

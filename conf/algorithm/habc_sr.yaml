@@ -1,0 +1,4 @@
+_base_: habc
+label: HABC_SR
+crossover: single_point
+selection: random

@@ -1,0 +1,4 @@
+_base_: habc
+label: HABC_SW
+crossover: single_point
+selection: worst

@@ -1,0 +1,1 @@
+problems: [f5, f6, f7, f8]

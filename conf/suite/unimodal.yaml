@@ -1,0 +1,1 @@
+problems: [f1, f2, f3, f4]

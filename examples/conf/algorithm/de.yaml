@@ -1,0 +1,4 @@
+_target_: differential_evolution.DifferentialEvolution
+label: DE
+population: 50
+recombination: 0.7

@@ -1,0 +1,2 @@
+_target_: random_search.RandomSearch
+label: Random

@@ -1,0 +1,101 @@
+"""The problems of an experiment."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from experiments.config.composition import Config, as_list, interpolate
+from experiments.config.targets import checked_label, find, parameters, refuse_unknown
+from experiments.errors import UserError, user_input
+from experiments.running.task import Recipe, function_problem
+from habc import Problem, benchmark, checks
+from habc.problems.catalogue import DEFINITIONS, Benchmark, catalogue_key
+from habc.problems.problem import as_problem
+
+_DEFAULT_DIM = 100
+
+
+@dataclass(frozen=True)
+class Row:
+    """A problem at one dimension, shifted or not."""
+
+    label: str
+    problem: Problem
+    recipe: Recipe
+
+    @property
+    def title(self) -> str:
+        """The label, with the function's name if it is one of the paper's."""
+        if isinstance(self.problem, Benchmark):
+            return f"{self.label} {self.problem.definition.title}"
+        return self.label
+
+    @property
+    def offset(self) -> float:
+        """A value minus this is the error. The paper's functions are errors already."""
+        return 0.0 if isinstance(self.problem, Benchmark) else self.problem.optimum or 0.0
+
+    @property
+    def floor(self) -> float:
+        """The least error there is; NaN if the optimum is unknown."""
+        return float("nan") if self.problem.optimum is None else self.problem.optimum - self.offset
+
+
+def problem_names(config: Config, key: str, given: list[Any]) -> list[str]:
+    """Expand suites, and spell each name as the catalogue or the user's file does."""
+    suites, own = config.folders.files("suite"), config.defined("problem")
+    names = []
+    for entry in map(str, given):
+        members = config.folders.read("suite", entry).get("problems") if entry in suites else entry
+        for name in map(str, as_list(members)):
+            if name not in own and not catalogue_key(name):
+                titles = [d.title.lower() for d in DEFINITIONS.values() if " " not in d.title]
+                known = checks.choices(name, [*DEFINITIONS, *titles, *suites, *own])
+                raise UserError(f"{key}: {name} is no problem; {known}")
+            names.append(name if name in own else str(catalogue_key(name)))
+    return list(dict.fromkeys(names))
+
+
+def build_row(config: Config, name: str, dim: int | None, shift: bool) -> Row:
+    """One problem. `f1.dim=` on the command line beats `dim`, which beats the problem's own."""
+    *files, typed = config.layers("problem", name)
+    settings = files[0] | files[1] | typed
+    config.used |= {f"{name}.{key}" for key in typed}
+    own_dim = settings.pop("dim", None)
+    follows_dim = "dim" not in typed
+    size = dim if follows_dim and dim is not None else own_dim
+
+    if name in DEFINITIONS:
+        refuse_unknown(name, settings, ["dim"])
+        with user_input():
+            builtin = benchmark(name, size, shift=shift)
+        arguments = {"name": name, "dim": builtin.dim, "shift": builtin.shifted}
+        row = Row(name, builtin, Recipe(benchmark, arguments, (benchmark.__module__,)))
+        if builtin.definition.movable:
+            config.used.add("shift")
+    else:
+        label = checked_label(name, settings.pop("label", name)) or name
+        with user_input(f"{name}: "):
+            recipe = _own_recipe(config, name, settings, _DEFAULT_DIM if size is None else size)
+        try:
+            row = Row(label, as_problem(recipe.build()), recipe)
+        except Exception as error:
+            raise UserError(f"problem {name}: {error}") from None
+        if size == own_dim and own_dim not in (None, row.problem.dim):
+            raise UserError(f"{name}.dim={own_dim}: {name} has {row.problem.dim} variables")
+    if follows_dim and dim in (None, row.problem.dim):
+        config.used.add("dim")
+    return row
+
+
+def _own_recipe(config: Config, name: str, settings: dict[str, Any], size: Any) -> Recipe:
+    dim = checks.whole("dim", size, 1, checks.MAX_DIM)
+    settings = interpolate(settings, config.values | {"dim": dim})
+    if "_target_" in settings:
+        factory, modules = find(f"{name}._target_", settings.pop("_target_"))
+        parameters(name, factory, settings)
+        return Recipe(factory, settings, modules)
+    refuse_unknown(name, settings, ["function", "bounds", "binary", "optimum", "dim", "label"])
+    if "function" not in settings:
+        raise UserError(f"problem {name}: needs `function: module.name`, or a `_target_`")
+    function, modules = find(f"{name}.function", settings["function"])
+    return Recipe(function_problem, settings | {"function": function, "dim": dim}, modules)

@@ -1,0 +1,1 @@
+"""From numbers to files: documents, plots and the output folder."""

@@ -1,0 +1,93 @@
+"""Where joblib runs the work: in local processes, or on a dask cluster."""
+
+import contextlib
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import cloudpickle
+import joblib
+
+from experiments.errors import UserError
+from experiments.running.task import Task
+from habc.machine.fingerprint import is_users, sources
+
+_CONNECT_SECONDS = 10
+_CLUSTER_QUEUE = 1_000  # batches sent ahead, so that workers who join late find work
+
+
+@dataclass(frozen=True)
+class Backend:
+    """Local processes, unless there is a scheduler."""
+
+    n_jobs: int = -1
+    scheduler: str | None = None
+
+    def pack(self, task: Task) -> tuple[bytes, dict[str, str]]:
+        """Pickle a task, and say which code the worker must have of its own.
+
+        A cluster need not share our files, so there the user's modules travel inside the pickle.
+        """
+        if self.scheduler is None:
+            return cloudpickle.dumps(task), task.code
+        users = [module for module in task.code if is_users(module)]
+        for name in sources(*users):
+            if is_users(name) and name in sys.modules:
+                cloudpickle.register_pickle_by_value(sys.modules[name])
+        installed = {module: code for module, code in task.code.items() if module not in users}
+        try:
+            return cloudpickle.dumps(task), installed
+        except Exception as error:
+            raise UserError(f"{', '.join(users)}: cannot be sent to the cluster: {error}") from None
+
+    @contextlib.contextmanager
+    def parallel(self) -> Iterator[joblib.Parallel]:
+        """A pool that yields each result as it arrives."""
+        ahead = "4*n_jobs" if self.scheduler is None else _CLUSTER_QUEUE
+        with self._local() if self.scheduler is None else self._cluster():
+            yield joblib.Parallel(return_as="generator_unordered", batch_size=1, pre_dispatch=ahead)
+
+    def _local(self) -> joblib.parallel_config:
+        return joblib.parallel_config(
+            "loky",
+            n_jobs=self.n_jobs,
+            inner_max_num_threads=1,
+            initializer=_follow_parent,
+            initargs=(os.getpid(),),
+        )
+
+    @contextlib.contextmanager
+    def _cluster(self) -> Iterator[None]:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise UserError("backend=dask: needs the dask extra: pip install distributed") from None
+        try:
+            client = Client(self.scheduler, timeout=_CONNECT_SECONDS)
+        except (OSError, ValueError) as error:
+            raise UserError(f"scheduler={self.scheduler}: cannot connect: {error}") from None
+        with client:
+            if not client.nthreads():
+                print("Waiting for a worker to join the cluster.", file=sys.stderr)
+                client.wait_for_workers(1)
+            with joblib.parallel_config("dask", n_jobs=-1):
+                # On seeing a cluster of one thread, joblib would do all the work in this process.
+                backend, _ = joblib.parallel.get_active_backend()
+                backend.effective_n_jobs = lambda n_jobs: max(2, sum(client.nthreads().values()))
+                yield
+
+
+def _follow_parent(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and exit when it is gone, however it went."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()

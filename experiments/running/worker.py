@@ -1,0 +1,96 @@
+"""Computing runs, in whichever process."""
+
+import pickle
+import random
+import time
+import traceback
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+import habc
+from experiments.running.task import Run, Task, code_of
+from habc import Objective, Problem, benchmark
+from habc.algorithm import Settings
+from habc.problems.problem import as_problem
+
+_OUR_FOLDERS = (str(Path(habc.__file__).parent), str(Path(__file__).parent))
+
+_cached_benchmark = lru_cache(maxsize=32)(benchmark)  # keeps the rotation matrices
+_compiled: set[type] = set()
+
+
+class Failure(NamedTuple):
+    """A run that raised."""
+
+    seed: int
+    details: str
+
+
+def compute(
+    key: str, pickled_task: bytes, seeds: list[int], code: dict[str, str]
+) -> tuple[str, list[Run | Failure]]:
+    """Run a task with some seeds, provided that this process has the `code` that its key names."""
+    try:
+        task = pickle.loads(pickled_task)
+        for module, expected in code.items():
+            if code_of(module) != expected:
+                raise RuntimeError(
+                    f"the worker's {module} is not the code that this command started with. "
+                    "Was a file edited since, or is another version installed there?"
+                )
+    except Exception as error:
+        return key, [Failure(seed, _details(error)) for seed in seeds]
+    outcomes: list[Run | Failure] = []
+    for seed in seeds:
+        try:
+            with _thread_pools().limit(limits=1):
+                outcomes.append(_run(task, seed))
+        except (Exception, SystemExit) as error:
+            outcomes.append(Failure(seed, _details(error)))
+    return key, outcomes
+
+
+def _run(task: Task, seed: int) -> Run:
+    # For users' code that draws from the global generators in spite of the one it is given.
+    random.seed(seed)
+    np.random.seed(seed)
+    method = task.algorithm.build()
+    _compile(method)
+    objective = Objective(_problem(task), task.budget, counting=task.counting)
+    started = time.thread_time()
+    objective.spend(method, np.random.default_rng(seed))
+    seconds = time.thread_time() - started
+    record: dict[str, Any] = objective.record()
+    x = record["x"].astype(float)
+    return Run(seed, record["fun"], record["nfev"], record["charged"], seconds, x, record["curve"])
+
+
+def _problem(task: Task) -> Problem:
+    if task.problem.factory is benchmark:
+        return _cached_benchmark(**task.problem.arguments)
+    return as_problem(task.problem.build())
+
+
+def _compile(method: Any) -> None:
+    """Keep the compiler's time out of the first run's."""
+    kind = type(method)
+    if isinstance(method, Settings) and kind not in _compiled:
+        ours = next(c for c in kind.__mro__ if c.__module__.startswith(("habc.", "baselines.")))
+        Objective(benchmark("f1", 2), 1).spend(ours(), np.random.default_rng(0))
+        _compiled.add(kind)
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _details(error: BaseException) -> str:
+    """The exception, under the frames that are not the harness's own."""
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [frame for frame in frames if not frame.filename.startswith(_OUR_FOLDERS)]
+    return "".join([*traceback.format_list(theirs[-6:]), *traceback.format_exception_only(error)])
