@@ -99,7 +99,7 @@ def test_habc_with_little_or_no_exchange(settings):
 
 
 def test_habc_child_becomes_the_context():
-    assert compare(HABC, bees=4, k=1, crossover="convex")["child beats gbest"]
+    assert compare(HABC, bees=4, k=2, crossover="convex")["child beats gbest"]
 
 
 @pytest.mark.parametrize("mutation", [0.2, 1])
@@ -144,7 +144,7 @@ def test_split_factor(method, split):
 
 
 def test_cabc_remembers_the_best_whole_source():
-    assert compare(CABC, population=4, split=1)["whole source beats gbest"]
+    assert compare(CABC, population=4, split=2)["whole source beats gbest"]
 
 
 @pytest.mark.parametrize("method", [PSO, CPSO])
