@@ -103,7 +103,7 @@ class _Rates(NamedTuple):
 
 
 def _rates(n: int, mu: int) -> _Rates:
-    """The tutorial's Table 1, with positive weights only."""
+    """The tutorial's Table 1, with positive weights only, which fall to zero just past μ."""
     weights = math.log(mu + 0.5) - np.log(np.arange(1, mu + 1))
     weights /= weights.sum()
     mu_eff = 1 / float(np.sum(weights**2))

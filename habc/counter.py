@@ -46,7 +46,7 @@ class Counter(NamedTuple):
     best_x: Floats
     curve: Any  # CURVE records
     marks: Indices
-    idle: int  # the id of a Python function that does nothing
+    idle: int  # the id of `calls.idle`
     after_cycle: int  # the id of a Python function to call after each cycle, or 0
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from habc.counter import CURVE, CYCLE_CHARGE, TALLY, TARGETS, Counter, curve_marks, evaluate
 from habc.machine.arrays import Floats, clip
-from habc.machine.compiler import compiled
+from habc.machine.calls import idle
+from habc.machine.compiler import compiled, specialised
 from habc.machine.stream import new_stream
 from habc.problems.problem import Problem
 from habc.search import Box, Search
@@ -52,7 +54,9 @@ class Objective:
         self.budget, self.x0 = budget, x0
         self.problem, self._counting, self._after_cycle = problem, counting, after_cycle
 
-        self._tally = tally = np.zeros(1, TALLY).view(np.recarray)[0]
+        records = np.zeros(1, TALLY)
+        self._tally = tally = records.view(np.recarray)[0]
+        self._finished = records["finished"]  # a view that is quicker to read than the record
         tally.budget, tally.evaluation_charge, tally.best, tally.keep_after = budget, 1, np.inf, -1
         tally.optimum = np.nan if problem.optimum is None else problem.optimum
         tally.stop_at = max(v for v in (-np.inf, problem.optimum, target) if v is not None)
@@ -68,7 +72,7 @@ class Objective:
             best_x=np.full(self.dim, np.nan),
             curve=np.zeros(marks.size + len(TARGETS) + 2, CURVE),
             marks=marks,
-            idle=id(_idle),
+            idle=id(idle),
             after_cycle=id(self._hook) if after_cycle else 0,
         )
         margin = 0.0 if problem.bounded else np.inf
@@ -89,13 +93,17 @@ class Objective:
     def __call__(self, x: ArrayLike) -> float:
         """Evaluate one point."""
         point = self.problem.as_point(x)
-        if self._tally["finished"]:
+        if self._finished[0]:
             raise _Finished
-        value = _evaluate_nearest(self._counter, self._box, point)
+        value = self._evaluate(self._counter, self._box, point)
         # Cycles cannot be seen from outside, so a population's worth of calls stands in for one.
         if self._after_cycle and self.evaluations % CYCLE_CHARGE == 0:
             self._hook()
         return value
+
+    @cached_property
+    def _evaluate(self) -> Callable[[Counter, Box, Floats], float]:
+        return specialised(_evaluate_nearest, self._counter, self._box, np.empty(self.dim))
 
     def compiled_search(self, rng: np.random.Generator) -> Search:
         """Hand the run over to one of our compiled algorithms."""
@@ -121,10 +129,6 @@ class Objective:
             "charged": int(tally.charged),
             "curve": self._counter.curve[: tally.rows].copy(),
         }
-
-
-def _idle() -> float:
-    return 0.0
 
 
 def _cycle_hook(should_stop: Callable[[], bool] | None, tally: Any) -> Callable[[], float]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import OptimizeResult
+from scipy.optimize import Bounds, OptimizeResult
 
 from habc import checks
 from habc.algorithm import Algorithm
@@ -56,6 +56,12 @@ def minimize(
         the budget) and `curve`, a record array of improvements with the fields `evaluations`,
         `charged` and `value`.
     """
+    if (
+        isinstance(bounds, Bounds)
+        and x0 is not None
+        and np.size(bounds.lb) == np.size(bounds.ub) == 1
+    ):
+        bounds = [(bounds.lb.item(), bounds.ub.item())] * np.size(x0)
     problem = as_problem(fun, bounds, args if isinstance(args, tuple) else (args,))
     method = HABC() if method is None else _checked_method(method)
     budget = checks.whole("budget", budget, 1, checks.MAX_BUDGET)
@@ -135,6 +141,8 @@ def _outcome(
         return True, "Reached the target."
     if problem.optimum is not None and result.fun <= problem.optimum:
         return True, "Reached the known optimum."
+    if result.fun == -np.inf:
+        return False, "The function is unbounded: it returned minus infinity."
     if stopped:
         return False, "The callback ended the run."
     ending = "Spent the budget" if result.charged >= budget else "The method ended the run"

@@ -16,6 +16,11 @@ from numba.np.arrayobj import populate_array
 _DOUBLE = ir.DoubleType()
 
 
+def idle() -> float:
+    """Do nothing. Calling this lets the interpreter deliver signals and run other threads."""
+    return 0.0
+
+
 @intrinsic
 def as_array(_: Any, pointer: Any, start: Any, size: Any) -> Any:
     """`pointer[start : start + size]`. `numba.carray` serves only functions that may allocate."""

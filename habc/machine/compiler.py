@@ -26,6 +26,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # which would cost more than the bee's move itself. Callers allocate the state with numpy.
 _NO_ALLOCATION = {"_nrt": False, "error_model": "numpy"}
 
+_DIGEST_SIZE = hashlib.sha256().digest_size
+
 _pointer = numba.types.CPointer(numba.float64)
 C_SIGNATURE = numba.float64(_pointer, numba.int64, _pointer)  # double f(x, dim, data)
 
@@ -43,6 +45,11 @@ def inlined(function: Function) -> Function:
 def allocating(function: Function) -> Function:
     """Compile a function that creates arrays or calls BLAS."""
     return _jit(function, _nrt=True, error_model="numpy")
+
+
+def specialised(function: Function, *examples: Any) -> Function:
+    """A compiled function for arguments of these types, which skips numba's slow look at each."""
+    return cast(Any, function).compile(tuple(map(numba.typeof, examples)))
 
 
 def c_function(function: Callable[..., float], code: str) -> CFunc:
@@ -85,15 +92,17 @@ class _Files:
 
     def load(self, key: str) -> Any:
         try:
-            return pickle.loads(self._path(key).read_bytes())
-        except (OSError, EOFError, pickle.UnpicklingError):
+            stored = self._path(key).read_bytes()
+        except OSError:
             return None
+        digest, content = stored[:_DIGEST_SIZE], stored[_DIGEST_SIZE:]
+        return pickle.loads(content) if hashlib.sha256(content).digest() == digest else None
 
     def save(self, key: str, data: Any) -> None:
-        draft = self.folder / f"{uuid.uuid4().hex}.tmp"
+        draft, content = self.folder / f"{uuid.uuid4().hex}.tmp", serialize.dumps(data)
         with contextlib.suppress(OSError):
             try:
-                draft.write_bytes(serialize.dumps(data))
+                draft.write_bytes(hashlib.sha256(content).digest() + content)
                 draft.replace(self._path(key))
             finally:
                 draft.unlink(missing_ok=True)

@@ -99,9 +99,14 @@ def _read(module: str) -> Source | None:
 def _imports(tree: ast.Module, package: str) -> Iterator[str]:
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            for alias in node.names:
+                parts = alias.name.split(".")  # `import a.b` also gives access to all of `a`
+                first = len(parts) if alias.asname else 1
+                yield from (".".join(parts[:n]) for n in range(first, len(parts) + 1))
         elif isinstance(node, ast.ImportFrom):
             anchor = package.rsplit(".", node.level - 1)[0] if node.level else ""
             parent = ".".join(filter(None, (anchor, node.module)))
-            yield parent
-            yield from (f"{parent}.{alias.name}" for alias in node.names)
+            for alias in node.names:
+                submodule = f"{parent}.{alias.name}"
+                ours = _package(parent) in _OUR_PACKAGES  # whose packages only re-export
+                yield from [submodule] if ours and _find(submodule) else [parent, submodule]

@@ -1,5 +1,6 @@
 """A Python or numba function as a C function pointer, so that each algorithm compiles only once."""
 
+import math
 import numbers
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -10,9 +11,11 @@ import numpy as np
 from numba.core.errors import NumbaError
 
 from habc.machine.arrays import Floats, copy
-from habc.machine.calls import as_array, call_c, call_python, raise_pending
+from habc.machine.calls import as_array, call_c, call_python, idle, raise_pending
 from habc.machine.compiler import C_SIGNATURE, c_function, compiled
 from habc.machine.fingerprint import fingerprint
+
+_CALL, _FAIL, _IDLE, _POINT = range(4)  # `data` is the ids of three functions, then the point
 
 
 class Pointer(NamedTuple):
@@ -29,22 +32,27 @@ class Pointer(NamedTuple):
 
 def pointer_to(function: Callable[..., Any], dim: int, binary: bool) -> Pointer:
     """Wrap a user's function. It gets a copy of each point, which it may keep or change."""
-    data = np.zeros(1 + dim)  # the id of `call`, then the point
-    point, kind = data[1:], np.int64 if binary else np.float64
+    data = np.zeros(_POINT + dim)
+    point, kind = data[_POINT:], np.int64 if binary else np.float64
 
     def call() -> float:
         value = function(point.astype(kind))
         return value if isinstance(value, float) else _as_number(value)
 
-    data[0] = id(call)
+    def fail() -> float:
+        """Compiled code cannot keep an exception, so get it from the same call made in Python."""
+        call()
+        raise RuntimeError("the function raised at a point, but not when called there again")
+
+    data[:_POINT] = id(call), id(fail), id(idle)
     direct = _direct_call(function, kind) if numba.extending.is_jitted(function) else None
     entry = direct or _python_call()
-    return Pointer(entry.address, data, (entry, call))
+    return Pointer(entry.address, data, (entry, call, fail))
 
 
 def _as_number(value: Any) -> float:
     if hasattr(value, "__array__") and np.asarray(value).size == 1:
-        value = np.asarray(value).item()
+        value = math.nan if np.ma.is_masked(value) else np.asarray(value).item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         got = f"an array of shape {value.shape}" if hasattr(value, "shape") else f"{value!r:.60}"
         raise TypeError(f"the function returned {got}: it must return one real number")
@@ -59,13 +67,13 @@ def _call(address: int, x: Floats, data: Floats) -> float:
 
 
 @compiled
-def _through_python(x: Any, dim: int, data: Any) -> float:
-    copy(as_array(x, 0, dim), as_array(data, 1, dim))
-    return call_python(int(data[0]))
+def _through_python(which: int, x: Any, dim: int, data: Any) -> float:
+    copy(as_array(x, 0, dim), as_array(data, _POINT, dim))
+    return call_python(int(data[which]))
 
 
 def _python_entry(x: Any, dim: int, data: Any) -> float:
-    return _through_python(x, dim, data)
+    return _through_python(_CALL, x, dim, data)
 
 
 @cache
@@ -79,9 +87,11 @@ def _direct_call(function: Any, kind: type) -> Any:
 
     def entry(x: Any, dim: int, data: Any) -> float:
         try:
-            return float(function(as_array(x, 0, dim).astype(kind)))
+            value = float(function(as_array(x, 0, dim).astype(kind)))
         except Exception:
-            return _through_python(x, dim, data)  # raises it again, this time whole
+            return _through_python(_FAIL, x, dim, data)
+        # A user's function may be slow, so Ctrl-C gets its chance after every call.
+        return math.nan if math.isnan(call_python(int(data[_IDLE]))) else value
 
     point = numba.typeof(np.empty(1, kind))
     try:

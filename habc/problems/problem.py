@@ -73,7 +73,10 @@ class Problem:
 
     def as_point(self, x: ArrayLike, name: str = "x") -> Floats:
         """Copy x into a float array, refusing the wrong shape."""
-        point = np.array(x, dtype=float, ndmin=1)
+        try:
+            point = np.array(x, dtype=float, ndmin=1)
+        except (TypeError, ValueError):
+            raise TypeError(f"{name}={x!r:.60}: must be {self.dim} numbers in a row") from None
         if point.shape != (self.dim,):
             raise ValueError(f"{name} has shape {point.shape}: must be {self.dim} numbers in a row")
         return point
