@@ -1,0 +1,1 @@
+"""How long our algorithms and the harness take. See docs/performance.md."""
