@@ -8,6 +8,7 @@ from experiments.config.columns import Column, build_columns
 from experiments.config.composition import Config, as_list
 from experiments.config.rows import Row, build_row, problem_names
 from experiments.errors import UserError, user_input
+from experiments.paper.printed import printed_cells
 from experiments.running.task import Task
 from habc import checks
 from habc.algorithm import UnsupportedError
@@ -86,7 +87,7 @@ def build_plan(config: Config) -> Plan:
         is_table, compares = view == "table", view in ("table", "counting", "dimension")
         printed = config.listed("paper") if compares else []
         suites = config.listed("totals") if is_table else []
-        return Plan(
+        plan = Plan(
             name=config.name,
             title=" ".join(str(config["title"] or config.name).split()),
             view=view,
@@ -98,6 +99,16 @@ def build_plan(config: Config) -> Plan:
             brackets=is_table and checks.flag("brackets", config["brackets"]),
             reference=_reference(config, cells) if is_table else None,
         )
+    if view == "dimension":
+        _require_printed(plan)
+    return plan
+
+
+def _require_printed(plan: Plan) -> None:
+    printed = printed_cells().query("table in @plan.paper")[["problem", "algorithm"]]
+    ours = {(cell.row.label, cell.algorithm) for cell in plan.cells}
+    if ours.isdisjoint(printed.itertuples(index=False, name=None)):
+        raise UserError("this audit needs a problem and an algorithm that the paper's table has")
 
 
 def _axis(config: Config, view: str, key: str) -> list[Any]:
@@ -134,10 +145,6 @@ def _rows(config: Config, view: str) -> list[tuple[Row, bool]]:
         builtin = row.problem.definition if isinstance(row.problem, Benchmark) else None
         if view == "shift" and not (builtin and builtin.movable):
             raise UserError(f"problems: {row.label} cannot be shifted; f1 to f5, f7 and f8 can")
-        if view in ("dimension", "counting") and not builtin:
-            raise UserError(
-                f"problems: this audit compares with the paper, which has no {row.label}"
-            )
     return rows
 
 

@@ -35,6 +35,22 @@ class Request:
     backend: Backend
     export: str | None
 
+    def settings(self) -> dict[str, Any]:
+        """The resolved config, with every algorithm's settings and the code's fingerprints."""
+        algorithms: dict[str, list[Any]] = {}
+        for cell in self.plan.cells:
+            known = algorithms.setdefault(cell.algorithm, [])
+            if cell.task.algorithm.description not in known:
+                known.append(cell.task.algorithm.description)
+        return {
+            "experiment": self.plan.name,
+            "overrides": self.overrides,
+            "config": self.config,
+            "problems": [row.recipe.description for row in self.plan.rows],
+            "algorithms": algorithms,
+            "code": {k: v for cell in self.plan.cells for k, v in cell.task.code.items()},
+        }
+
 
 def default_plan(name: str, folders: Folders | None = None) -> Plan:
     """An experiment without overrides."""

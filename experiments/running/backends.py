@@ -52,6 +52,7 @@ class Backend:
             yield joblib.Parallel(return_as="generator_unordered", batch_size=1, pre_dispatch=ahead)
 
     def _local(self) -> joblib.parallel_config:
+        threading.excepthook = _report_unless_shutdown_race
         return joblib.parallel_config(
             "loky",
             n_jobs=self.n_jobs,
@@ -79,6 +80,12 @@ class Backend:
                 backend, _ = joblib.parallel.get_active_backend()
                 backend.effective_n_jobs = lambda n_jobs: max(2, sum(client.nthreads().values()))
                 yield
+
+
+def _report_unless_shutdown_race(crash: threading.ExceptHookArgs) -> None:
+    """After Ctrl-C, loky's manager thread may look up a job that it has just cancelled."""
+    if not (crash.exc_type is KeyError and crash.thread and "ExecutorManager" in crash.thread.name):
+        threading.__excepthook__(crash)
 
 
 def _follow_parent(parent: int) -> None:

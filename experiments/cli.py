@@ -1,0 +1,131 @@
+"""The `habc` command. Heavy imports wait until they are needed, so that --help is quick."""
+
+import argparse
+import contextlib
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import yaml
+
+from experiments.config.folders import Folders
+from experiments.errors import UserError
+
+_USAGE = """\
+habc experiment=NAME [key=value ...] [-m]
+       habc report                        write results/README.md from results/
+       habc verify [EXPERIMENT ...]       recompute a sample of results/ and compare"""
+
+_OVERRIDES = """\
+common overrides:
+  'problems=[f1,f5]'       rows: f1 ... f20, a name such as rastrigin, or a suite such as cec2005
+  'algorithms=[habc,abc]'  columns: habc abc cabc pso cpso ga cmaes, habc_sb ..., or your own
+  add=mine                 one more column, from conf/algorithm/mine.yaml
+  dim=30 seeds=5 budget=1e4
+  habc.cr=0.4              any setting of any algorithm; 'habc.cr=[0.2,0.4]' gives a column each
+  shift=true               move the optimum of the centred functions
+  counting=cycles          charge each cycle 50 evaluations, whatever it costs
+  n_jobs=1                 processes; all cores by default
+  backend=dask scheduler=tcp://HOST:8786
+  out=FOLDER store=FILE    where the output and the finished runs go
+  export=ioh               also write the runs in IOHprofiler's format
+
+Output goes to results/NAME, or to results/custom/ if an override changes it."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    parser = _parser()
+    options = parser.parse_intermixed_args(arguments)
+    folders = Folders((options.config_dir or Path("conf")).absolute())
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with contextlib.suppress(AttributeError):
+        sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
+    try:
+        if options.config_dir and not options.config_dir.is_dir():
+            raise UserError(f"--config-dir {options.config_dir}: is no folder")
+        if options.help or not (options.words or options.cfg):
+            print(f"{parser.format_help()}\n{_experiments(folders)}\n\n{_OVERRIDES}")
+        else:
+            _dispatch(options, folders)
+    except UserError as error:
+        print(f"habc: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print(
+            "\nhabc: stopped. Finished runs are kept, and the same command resumes.",
+            file=sys.stderr,
+        )
+        return 130
+    except BrokenPipeError:  # as in `habc ... | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="habc",
+        usage=_USAGE,
+        description="Recompute the tables and figures of doi:10.1155/2014/402616, or your own.",
+        add_help=False,
+    )
+    add = parser.add_argument
+    add("words", nargs="*", help=argparse.SUPPRESS)
+    add("-m", "--multirun", action="store_true", help="sweep, as in -m dim=20,30: a folder each")
+    add("-cd", "--config-dir", type=Path, metavar="DIR", help="your YAML files (default: conf)")
+    add("--cfg", action="store_true", help="print the settings in force, and run nothing")
+    add("-h", "--help", action="store_true", help="show this help")
+    return parser
+
+
+def _experiments(folders: Folders) -> str:
+    lines = ["experiments:"]
+    for name in sorted(
+        folders.files("experiment"), key=lambda n: (n[:5] != "table", n[:5] == "audit", n)
+    ):
+        try:
+            title = folders.read("experiment", name).get("title") or ""
+        except UserError as error:
+            title = f"({error})"
+        lines.append(f"  {name:<16} {title}")
+    return "\n".join(lines)
+
+
+def _dispatch(options: argparse.Namespace, folders: Folders) -> None:
+    command, *rest = options.words or [""]
+    if command == "report":
+        if rest:
+            raise UserError(f"{rest[0]}: the report is made from results/, and takes no overrides")
+        from experiments.report.page import write_report
+
+        write_report(Path("results"))
+    elif command == "verify":
+        from experiments.verify import verify
+
+        verify(Path("results"), rest)
+    else:
+        _run(options, folders)
+
+
+def _run(options: argparse.Namespace, folders: Folders) -> None:
+    from experiments.config.request import build_requests
+    from experiments.running.runner import fill_store
+    from experiments.running.store import Store
+
+    # Last on the path, so that a folder of the user's named experiments/ cannot hide ours.
+    sys.path += [str(Path.cwd()), str(folders.users.parent)]
+    for path in folders.shadowed():
+        print(f"habc: {path} is not read, as habc has its own {path.stem}", file=sys.stderr)
+    requests = build_requests(options.words, options.multirun, folders)
+    for request in requests:
+        if options.cfg:
+            print(yaml.safe_dump(request.settings(), sort_keys=False, default_flow_style=None))
+            continue
+        with Store(request.store) as store:
+            fill_store(request.plan.name, request.plan.cells, store, request.backend)
+            from experiments.publish import publish
+
+            publish(request, store)

@@ -1,0 +1,42 @@
+"""CSV files whose floats round-trip and whose text stays text in a spreadsheet."""
+
+import contextlib
+import re
+from pathlib import Path
+
+import pandas as pd
+
+# Spreadsheets run a cell that starts like this as a formula, unless an apostrophe comes first.
+_FORMULA = re.compile(r"^(?='*[=+\-@])")
+_GUARD = re.compile(r"^'(?='*[=+\-@])")
+_TEXT_COLUMNS = ("problem", "algorithm", "reference", "rival", "verdict", "paper_flags")
+
+
+def to_csv(frame: pd.DataFrame, digits: int | None = None) -> bytes:
+    """The frame as a file's content.
+
+    Derived numbers are written with few `digits`, as their last bits may vary between machines.
+    """
+    text = {c: frame[c].str.replace(_FORMULA, "'", regex=True) for c in _TEXT_COLUMNS if c in frame}
+    shape = f"%.{digits}g" if digits else None
+    return (
+        frame.assign(**text).to_csv(index=False, lineterminator="\n", float_format=shape).encode()
+    )
+
+
+def read_csv(path: Path) -> pd.DataFrame:
+    """Read back what `to_csv` wrote."""
+    # As text first: pandas would take a label such as NA for a gap, and may round a float.
+    frame = pd.read_csv(path, dtype=str, na_filter=False)
+    return pd.DataFrame({name: _typed(frame[name]) for name in frame})
+
+
+def _typed(column: pd.Series) -> pd.Series:
+    if column.name in _TEXT_COLUMNS:
+        return column.str.replace(_GUARD, "", regex=True)
+    if column.isin(["True", "False"]).all():
+        return column == "True"
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            return column.map(lambda text, kind=kind: kind(text or "nan"))
+    return column

@@ -1,0 +1,109 @@
+"""A document of headings, paragraphs and tables, independent of the format it is written in.
+
+All text is plain. Each writer escapes it, so a user's label can never become markup.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import pandas as pd
+
+
+class Text(NamedTuple):
+    """A table entry with its emphasis."""
+
+    text: str
+    bold: bool = False
+    muted: bool = False  # a value from the paper
+    marks: str = ""  # footnote letters
+
+
+class Heading(NamedTuple):
+    """A title (level 1) or a section."""
+
+    text: str
+    level: int = 2
+
+
+class Image(NamedTuple):
+    """A picture in the same folder. Only Markdown shows it."""
+
+    file: str
+    description: str
+
+
+Entry: TypeAlias = Text | str
+
+
+@dataclass(frozen=True)
+class Table:
+    """Groups of rows under a header. The first `stub` columns are labels."""
+
+    header: Sequence[str]
+    groups: Sequence[Sequence[Sequence[Entry]]]
+    stub: int = 1
+
+    def split(self, width: int, gap: int) -> Iterator["Table"]:
+        """Cut the table into ones of fewer columns, each within `width` characters."""
+        rows = [self.header, *(row for group in self.groups for row in group)]
+        columns = [[as_text(entry) for entry in column] for column in zip(*rows, strict=True)]
+        widths = [max(len(t.text) + len(t.marks) for t in column) + gap for column in columns]
+        parts: list[list[int]] = [[]]
+        for index in range(self.stub, len(widths)):
+            used = sum(widths[: self.stub]) + sum(widths[i] for i in parts[-1])
+            if parts[-1] and used + widths[index] - gap > width:
+                parts.append([])
+            parts[-1].append(index)
+        for part in parts:
+            kept = [*range(self.stub), *part]
+            groups = [[[row[i] for i in kept] for row in group] for group in self.groups]
+            yield Table([self.header[i] for i in kept], groups, self.stub)
+
+
+Block: TypeAlias = Heading | Table | Image | str
+
+
+def as_text(entry: Entry) -> Text:
+    """An entry with its emphasis, if only none."""
+    return entry if isinstance(entry, Text) else Text(entry)
+
+
+def scientific(value: float) -> str:
+    """Three significant digits, as in the paper; a dash for a missing value.
+
+    >>> scientific(0.0), scientific(12.34), scientific(4.52e-300)
+    ('0', '1.23e+01', '4.52e-300')
+    """
+    return "–" if pd.isna(value) else "0" if value == 0 else f"{value:.2e}"
+
+
+def rounded(value: float) -> str:
+    """Three significant digits, in plain notation where that is short.
+
+    >>> rounded(1234.5), rounded(0.01234), rounded(1.234e7)
+    ('1,230', '0.0123', '1.23e+07')
+    """
+    if pd.isna(value) or not 1e-3 <= abs(value) < 1e6:
+        return scientific(value)
+    return f"{float(f'{value:.3g}'):,.{max(0, 2 - math.floor(math.log10(abs(value))))}f}"
+
+
+def count(value: float) -> str:
+    """A whole number with thousands separators; a dash if it is missing or infinite."""
+    return "–" if pd.isna(value) or math.isinf(value) else f"{value:,.0f}"
+
+
+def listing(names: Sequence[str]) -> str:
+    """Names in a sentence.
+
+    >>> listing(["f1", "f2", "f5"]), listing([])
+    ('f1, f2 and f5', 'none')
+    """
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]])) or "none"
+
+
+def plural(number: int, noun: str) -> str:
+    """A count with its noun."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

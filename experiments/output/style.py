@@ -1,0 +1,99 @@
+"""One look for every figure, and one colour and line style for each algorithm."""
+
+import io
+import itertools
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+# The palette of Okabe and Ito, then Paul Tol's muted one. Both are safe for colour-blind readers.
+VERMILION, BLUE, GREEN, PINK, SKY, ORANGE = (
+    "#D55E00",
+    "#0072B2",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#E69F00",
+)
+_DASHES: list[Any] = ["-", (0, (5, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1)), (0, (2.5, 1))]
+_FIXED = {
+    "HABC": (VERMILION, _DASHES[0]),
+    "CABC": (BLUE, _DASHES[1]),
+    "CPSO": (GREEN, _DASHES[2]),
+    "CMA-ES": ("#000000", _DASHES[3]),
+    "ABC": (SKY, _DASHES[0]),
+    "PSO": (PINK, _DASHES[4]),
+    "GA": (ORANGE, (0, (5, 1, 1, 1, 1, 1))),
+}
+_OTHERS = ["#332288", "#44AA99", "#999933", "#CC6677", "#882255", "#88CCEE", "#117733", "#AA4499"]
+
+_SETTINGS: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "0.9",
+    "grid.linewidth": 0.6,
+    "legend.frameon": False,
+    "legend.handlelength": 3,
+    "lines.linewidth": 1.4,
+    "figure.constrained_layout.use": True,
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # a label such as $x$ is text
+}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw and save within this, whatever the user's matplotlibrc says."""
+    with mpl.rc_context(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        mpl.rcdefaults()
+        mpl.rcParams.update(_SETTINGS)
+        yield
+
+
+def line_styles(algorithms: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """The `color` and `linestyle` of each column."""
+    others = zip(itertools.cycle(_OTHERS), itertools.cycle(_DASHES))
+    pairs = {name: _FIXED.get(name) or next(others) for name in algorithms}
+    return {
+        name: {"color": colour, "linestyle": dashes} for name, (colour, dashes) in pairs.items()
+    }
+
+
+def power_of_ten(exponent: float) -> str:
+    """A tick label that needs no math parser.
+
+    >>> power_of_ten(-12), power_of_ten(0), power_of_ten(2)
+    ('10⁻¹²', '1', '100')
+    """
+    whole = round(exponent)
+    return str(10**whole) if 0 <= whole <= 2 else "10" + str(whole).translate(_SUPERSCRIPTS)
+
+
+def log_axis(axes: Any, which: str) -> None:
+    """Make the "x" or "y" axis logarithmic, with ticks at powers of ten."""
+    getattr(axes, f"set_{which}scale")("log")
+    axis = getattr(axes, f"{which}axis")
+    axis.set_major_locator(LogLocator(numticks=9))
+    axis.set_major_formatter(FuncFormatter(lambda v, _: power_of_ten(int(f"{v:e}".split("e")[1]))))
+    axis.set_minor_locator(NullLocator())
+
+
+def saved(figure: Figure, name: str, formats: Sequence[str] = ("png", "pdf")) -> dict[str, bytes]:
+    """The figure's files, without a date, so that the same figure gives the same bytes."""
+    files = {}
+    for suffix in formats:
+        buffer = io.BytesIO()
+        undated = {"Software": None} if suffix == "png" else {"CreationDate": None}
+        figure.savefig(buffer, format=suffix, dpi=150, metadata=undated)
+        files[f"{name}.{suffix}"] = buffer.getvalue()
+    return files

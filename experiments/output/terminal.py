@@ -1,0 +1,46 @@
+"""Documents in the terminal. A table that is too wide is cut into several, never truncated."""
+
+from collections.abc import Sequence
+
+from rich import box, table, text
+from rich.console import Console
+
+from experiments.output.document import Block, Entry, Heading, Table, as_text
+
+_WIDTH = 100  # when the output is no terminal
+_SUPERSCRIPTS = str.maketrans("abcdefg", "ᵃᵇᶜᵈᵉᶠᵍ")
+_COLOURS = {"match": "green", "near": "cyan", "better": "blue", "worse": "red"}
+
+
+def show(blocks: Sequence[Block]) -> None:
+    """Print the document."""
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = _WIDTH
+    for block in blocks:
+        if isinstance(block, Heading):
+            console.print(f"\n{block.text}", style="bold")
+        elif isinstance(block, Table):
+            for part in block.split(console.width, gap=2):
+                console.print("", _table(part), "")
+        elif isinstance(block, str):
+            console.print(block, width=min(console.width, _WIDTH))
+
+
+def _table(source: Table) -> table.Table:
+    result = table.Table(box=box.HORIZONTALS, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    for index, name in enumerate(source.header):
+        result.add_column(
+            text.Text(name), justify="left" if index < source.stub else "right", overflow="fold"
+        )
+    for group in source.groups:
+        for row in group:
+            result.add_row(*map(_entry, row))
+        result.add_section()
+    return result
+
+
+def _entry(entry: Entry) -> text.Text:
+    item = as_text(entry)
+    style = "bold" if item.bold else "dim" if item.muted else _COLOURS.get(item.text, "")
+    return text.Text(item.text + item.marks.translate(_SUPERSCRIPTS), style)

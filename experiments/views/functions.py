@@ -1,0 +1,69 @@
+"""The functions' parameters, read from the code: Table 9."""
+
+from typing import Any
+
+import pandas as pd
+
+from experiments.config.plan import Plan
+from experiments.config.rows import Row
+from experiments.output.document import Block, Table, scientific
+from experiments.views import Output
+from experiments.views.page import heading, table_files
+from habc.problems.catalogue import Benchmark
+
+
+def render(plan: Plan, runs: pd.DataFrame, overrides: list[str]) -> Output:
+    """A row for each problem, with its error evaluated at the stated minimiser."""
+    frame = pd.DataFrame(map(_describe, plan.rows))
+    rows = [
+        [
+            f.problem,
+            f.name,
+            f.minimiser,
+            str(f.dim),
+            "{0, 1}"
+            if f.binary
+            else f"[{f.lower:g}, {f.upper:g}]" + ("" if f.bounded else " start"),
+            "–" if pd.isna(f.optimum) else f"{f.optimum:g}",
+            scientific(f.error_at_minimiser),
+        ]
+        for f in frame.itertuples()
+    ]
+    blocks: list[Block] = [
+        *heading(plan, overrides),
+        Table(["", "Name", "x*", "D", "Range", "f(x*)", "Error at x*"], [rows], stub=3),
+        "f(x*) is the nominal optimum, which errors leave out. The last column is what the code "
+        "returns at x*: the floor that the textbook form leaves. A range marked start is no bound. "
+        "The paper's table gives x* = 0 for f4, whose formula has its optimum at 1, and for f9 to "
+        "f15, whose optimum is CEC2005's shift o.",
+    ]
+    return Output(blocks, table_files(blocks, frame))
+
+
+def _describe(row: Row) -> dict[str, Any]:
+    problem = row.problem
+    described = {
+        "problem": row.label,
+        "name": "",
+        "dim": problem.dim,
+        "binary": problem.binary,
+        "lower": problem.lower.min(),
+        "upper": problem.upper.max(),
+        "bounded": problem.bounded,
+        "minimiser": "",
+        "optimum": problem.optimum,
+        "error_at_minimiser": None,
+    }
+    if isinstance(problem, Benchmark):
+        definition, best = problem.definition, problem.minimiser
+        shown = best[: 2 * definition.block or 2]
+        entries = ("" if problem.binary else ", ").join(f"{x:.7g}" for x in shown.round(4))
+        described |= {
+            "name": definition.title,
+            "minimiser": f"{entries}…"
+            if problem.binary
+            else f"{'o = ' * bool(definition.cec)}({entries}, …)",
+            "optimum": definition.bias,
+            "error_at_minimiser": problem(best),
+        }
+    return described

@@ -1,0 +1,132 @@
+"""A comparison in the paper's layout, with each printed value under ours."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from experiments.analysis.cells import count_verdicts
+from experiments.config.plan import Plan
+from experiments.output.document import Block, Entry, Table, Text, count, scientific
+from experiments.paper.consistency import KINDS, flags_by_cell, total_name
+from experiments.paper.printed import printed_totals
+
+_MEAN_FLAGS = ("floor", "ceiling", "lattice", "repeat")
+
+
+def comparison_blocks(plan: Plan, cells: pd.DataFrame, real_counts: bool) -> list[Block]:
+    """The table, how to read it, and the footnotes that it needs."""
+    algorithms = list(cells["algorithm"].unique())
+    problems = [problem for problem in plan.problems if problem in set(cells["problem"])]
+    groups = []
+    for problem in problems:
+        row = {cell.algorithm: cell for cell in cells[cells["problem"] == problem].itertuples()}
+        groups.append(_problem_rows(problem, [row.get(a) for a in algorithms], plan, real_counts))
+        for suite in plan.totals:
+            if [member for member in problems if member in suite][-1:] == [problem]:
+                groups.append(_total_rows(suite, cells, algorithms, plan.paper))
+    table = Table(["", "", *algorithms], groups, stub=2)
+
+    entries = [entry for group in groups for row in group for entry in row]
+    marks = "".join(entry.marks for entry in entries if isinstance(entry, Text))
+    notes = [f"({mark}) {meaning}" for mark, meaning in KINDS.values() if mark in marks]
+    footnotes = ["Printed values that cannot all be right:", *notes] if notes else []
+    return [table, _legend(plan, cells, real_counts), *([" ".join(footnotes)] if notes else [])]
+
+
+def _problem_rows(problem: str, cells: list[Any], plan: Plan, real: bool) -> list[list[Entry]]:
+    present = [cell for cell in cells if cell]
+    printed = any(cell.verdict for cell in present)
+    bracketed = plan.brackets and any(
+        c.at_optimum or pd.notna(c.paper_evaluations) for c in present
+    )
+    lines: list[tuple[bool, Entry, Callable[[Any], Entry]]] = [
+        (True, "Mean", lambda c: Text(scientific(c.mean), bold=c.rank == 1)),
+        (printed, _PAPER, lambda c: _printed(scientific(c.paper_mean), c, _MEAN_FLAGS)),
+        (True, "Std", lambda c: scientific(c.std)),
+        (printed, _PAPER, lambda c: _printed(scientific(c.paper_std), c, ["deviation"])),
+        (bracketed, "Reached", _bracket),
+        (
+            bracketed and printed,
+            _PAPER,
+            lambda c: _printed(_parenthesised(c.paper_evaluations), c, []),
+        ),
+        (real, "Spent", lambda c: scientific(c.evaluations)),
+        (True, "Rank", _rank),
+        (printed, "Verdict", lambda c: c.verdict),
+    ]
+    rows = [
+        [name, *(show(c) if c else "" for c in cells)] for wanted, name, show in lines if wanted
+    ]
+    return [[Text(problem, bold=True) if i == 0 else "", *row] for i, row in enumerate(rows)]
+
+
+_PAPER = Text("paper", muted=True)
+
+
+def _marks(flags: Sequence[str]) -> str:
+    return "".join(KINDS[kind][0] for kind in flags)
+
+
+def _printed(text: str, cell: Any, kinds: Sequence[str]) -> Text:
+    flags = [kind for kind in cell.paper_flags.split() if kind in kinds]
+    return Text(text if cell.verdict else "", muted=True, marks=_marks(flags))
+
+
+def _parenthesised(number: float) -> str:
+    return "–" if pd.isna(number) else f"({count(number)})"
+
+
+def _bracket(cell: Any) -> str:
+    some = f" ×{cell.at_optimum}" if 0 < cell.at_optimum < cell.runs else ""
+    return _parenthesised(cell.to_optimum) + some
+
+
+def _rank(cell: Any) -> Text:
+    printed = "" if pd.isna(cell.paper_rank) else f" ({cell.paper_rank})"
+    return _printed("", cell, ["rank"])._replace(text=f"{cell.rank}{printed}", muted=False)
+
+
+def _total_rows(
+    suite: list[str], cells: pd.DataFrame, algorithms: list[str], paper: list[int]
+) -> list[list[Entry]]:
+    ranked = cells[cells["problem"].isin(suite)]
+    problems = [problem for problem in suite if problem in set(ranked["problem"])]
+    sums = ranked.groupby("algorithm")["rank"].sum(min_count=len(problems)).dropna()
+    totals, flags = printed_totals(), flags_by_cell()
+    same = totals["table"].isin(paper) & totals["problems"].map(lambda p: list(p) == problems)
+    printed: dict[str, Any] = {total.algorithm: total for total in totals[same].itertuples()}
+
+    def entry(algorithm: str) -> Entry:
+        if algorithm not in sums:
+            return ""
+        text = Text(str(sums[algorithm]), bold=sums[algorithm] == sums.min())
+        if total := printed.get(algorithm):
+            marks = _marks(flags.get((total.table, total_name(problems), algorithm), []))
+            return text._replace(text=f"{text.text} ({total.total})", marks=marks)
+        return text
+
+    return [["", Text("Total", bold=True), *map(entry, algorithms)]]
+
+
+def _legend(plan: Plan, cells: pd.DataFrame, real_counts: bool) -> str:
+    sentences = ["Errors f(x) - f(x*), with the best mean in bold."]
+    if plan.totals:
+        sentences.append("A total sums the ranks since the one before.")
+    if plan.brackets:
+        sentences.append(
+            "Reached: the mean evaluations to the exact optimum, over the runs that reached it "
+            "(×n if only n did)."
+        )
+    if real_counts:
+        sentences.append("Spent: the mean number of evaluations really made.")
+    verdicts = count_verdicts(cells)
+    if any(verdicts.values()):
+        if cells["paper_rank"].notna().any():
+            sentences.append("Ranks in brackets are the paper's.")
+        sentences.append(
+            "Verdicts compare our mean with the printed one, counting means under 1e-8 as 1e-8: "
+            "{match} match (within a factor of 2), {near} near (a factor of 10), {better} better, "
+            "{worse} worse.".format(**verdicts)
+        )
+    return " ".join(sentences)

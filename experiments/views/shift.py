@@ -1,0 +1,113 @@
+"""The shift audit: the same functions with the optimum at the centre and away from it."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from experiments.analysis.bias import RESAMPLES, THRESHOLD, centre_bias
+from experiments.analysis.cells import summarise
+from experiments.analysis.comparison import friedman, mean_errors
+from experiments.config.plan import Plan
+from experiments.output.csvfile import to_csv
+from experiments.output.document import (
+    Block,
+    Entry,
+    Heading,
+    Image,
+    Table,
+    Text,
+    rounded,
+    scientific,
+)
+from experiments.output.style import VERMILION, log_axis, saved
+from experiments.views import Output
+from experiments.views.page import heading, table_files
+
+_SIDES = {False: "centred", True: "shifted"}
+
+
+def render(plan: Plan, runs: pd.DataFrame, overrides: list[str]) -> Output:
+    """Each algorithm's centre-bias score, the ranking on both sides, and the mean errors."""
+    scores = centre_bias(runs)
+    sides = {shift: runs[runs["shift"] == shift] for shift in _SIDES}
+    for shift, side in _SIDES.items():
+        ranking = friedman(mean_errors(sides[shift]))
+        scores[f"rank_{side}"] = scores["algorithm"].map(ranking.ranks)
+    scores["critical_difference"] = ranking.critical_difference
+    scores = scores.sort_values("rank_shifted", kind="stable")
+    cells = pd.concat(summarise(part).assign(shift=shift) for shift, part in sides.items())
+
+    blocks: list[Block] = [
+        *heading(plan, overrides),
+        score_table(scores),
+        "The score is the geometric mean over functions of shifted / centred mean error, with "
+        f"means floored at 1e-8. Above {THRESHOLD} is flagged (Kudela, arXiv:2301.01984). The 95% "
+        f"interval is from {RESAMPLES:,} bootstrap resamples of the seeds, and needs two of them. "
+        "Rows are in order of mean rank after the shift.",
+        Image("figure.png", "Centre-bias scores, and mean ranks before and after the shift"),
+        Heading("Mean errors"),
+        _error_table(plan, cells),
+    ]
+    files = table_files(blocks, cells) | saved(_figure(scores), "figure")
+    return Output(blocks, files | {"figure.csv": to_csv(scores, digits=6)})
+
+
+def score_table(scores: pd.DataFrame) -> Table:
+    """The scores with their intervals, and the mean ranks."""
+    rows: list[list[Entry]] = [
+        [
+            s.algorithm,
+            Text(rounded(s.score), bold=s.flagged),
+            "–" if np.isnan(s.low) else f"{rounded(s.low)} to {rounded(s.high)}",
+            "yes" if s.flagged else "no",
+            f"{s.rank_centred:.2f}",
+            f"{s.rank_shifted:.2f}",
+        ]
+        for s in scores.itertuples()
+    ]
+    return Table(["", "Score", "95% interval", "Flagged", "Rank, centred", "Rank, shifted"], [rows])
+
+
+def _error_table(plan: Plan, cells: pd.DataFrame) -> Table:
+    by_key: dict[Any, Any] = {(c.problem, c.shift, c.algorithm): c for c in cells.itertuples()}
+
+    def entry(*key: Any) -> Entry:
+        cell = by_key.get(key)
+        return Text(scientific(cell.mean), bold=cell.rank == 1) if cell else ""
+
+    groups = [
+        [
+            ["" if shift else problem, side, *(entry(problem, shift, a) for a in plan.algorithms)]
+            for shift, side in _SIDES.items()
+        ]
+        for problem in plan.problems
+    ]
+    return Table(["", "", *plan.algorithms], groups, stub=2)
+
+
+def _figure(scores: pd.DataFrame) -> Figure:
+    figure = Figure(figsize=(8.5, 1.3 + 0.26 * len(scores)))
+    bias, ranks = figure.subplots(1, 2, sharey=True)
+    for place, s in enumerate(scores.itertuples()):
+        colour = VERMILION if s.flagged else "0.25"
+        bias.plot([s.low, s.high], [place, place], color=colour, marker="|")
+        bias.plot(s.score, place, "o", color=colour, ms=4)
+        ranks.plot([s.rank_centred, s.rank_shifted], [place, place], color=colour, lw=1)
+        ranks.plot(s.rank_centred, place, "o", color=colour, mfc="white", ms=7)
+        ranks.plot(s.rank_shifted, place, "o", color=colour, ms=4)
+    log_axis(bias, "x")
+    bias.axvline(1, color="0.75", lw=0.8, zorder=0)
+    bias.axvline(THRESHOLD, color="0.25", lw=0.8, ls="--")
+    bias.set_yticks(range(len(scores)), scores["algorithm"])
+    bias.set(ylim=(len(scores) - 0.5, -0.5), title="How much worse with the optimum off centre?")
+    bias.set_xlabel(f"Shifted / centred error, with 95% interval; flagged above {THRESHOLD}")
+    ranks.set(
+        xlim=(0.5, len(scores) + 0.5), title="Ranking with the optimum centred ○ and shifted ●"
+    )
+    ranks.set(xlabel="Mean rank over the functions (1 is best)", xticks=range(1, len(scores) + 1))
+    ranks.tick_params(left=False)
+    for axes in (bias, ranks):
+        axes.grid(axis="y")
+    return figure

@@ -1,0 +1,130 @@
+"""The statistics that accompany a comparison table."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from experiments.analysis.comparison import ALPHA, compare_with, friedman, mean_errors
+from experiments.analysis.runs import SOLVED
+from experiments.analysis.runtimes import expected_running_times, runtime_ecdf
+from experiments.config.plan import Plan
+from experiments.output.csvfile import to_csv
+from experiments.output.document import Block, Entry, Heading, Image, Table, Text, count, listing
+from experiments.output.markdown import to_markdown
+from experiments.output.style import line_styles, saved
+from experiments.views import Output
+from experiments.views.page import protocol
+from experiments.views.statistics_figures import critical_difference_figure, ecdf_figure
+
+_DIGITS = 6
+_SIGNS = {"win": "+", "tie": "=", "loss": "-"}
+
+
+class _Page:
+    """statistics.md as it grows. `shown` is the part that the terminal gets too."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.blocks: list[Block] = [Heading(f"{plan.title}: statistics", level=1)]
+        self.blocks.append(f"{protocol(plan)} Errors within 1e-8 of the optimum tie.")
+        self.shown: list[Block] = []
+        self.files: dict[str, bytes] = {}
+        self.numbers: dict[str, list[pd.DataFrame]] = defaultdict(list)
+
+
+def statistics(plan: Plan, runs: pd.DataFrame) -> Output:
+    """Tests, ranks and running times. Problems that lack some columns form a part of their own."""
+    page = _Page(plan)
+    parts = defaultdict(list)
+    for problem, group in runs.groupby("problem", sort=False):
+        parts[tuple(group["algorithm"].unique())].append(str(problem))
+    for number, problems in enumerate(parts.values(), start=1):
+        part = runs[runs["problem"].isin(problems)]
+        where = f" on {listing(problems)}" if len(parts) > 1 else ""
+        suffix = f"_{number}" if number > 1 else ""
+        _add_tests(page, part, where, suffix)
+        _add_running_times(page, part[part["floor"].notna()], where, suffix)
+    numbers = {name: to_csv(pd.concat(frames), _DIGITS) for name, frames in page.numbers.items()}
+    files = page.files | numbers | {"statistics.md": to_markdown(page.blocks).encode()}
+    return Output(page.shown, files)
+
+
+def _add_tests(page: _Page, runs: pd.DataFrame, where: str, suffix: str) -> None:
+    algorithms = list(runs["algorithm"].unique())
+    summary: list[Block] = [Heading(f"Rank-sum tests and mean ranks{where}")]
+    if len(algorithms) < 2:
+        page.blocks += [*summary, "Tests between algorithms need at least two of them."]
+        return
+    reference = page.plan.reference if page.plan.reference in algorithms else algorithms[0]
+    tests, ranking = compare_with(str(reference), runs), friedman(mean_errors(runs))
+
+    def record(rival: str) -> str:
+        outcomes = tests["outcome"][tests["rival"] == rival].tolist()
+        return "/".join(str(outcomes.count(name)) for name in _SIGNS) if outcomes else "–"
+
+    rows = [
+        ["Win/tie/loss", *map(record, algorithms)],
+        ["Mean rank", *(f"{ranking.ranks[name]:.2f}" for name in algorithms)],
+    ]
+    seeds = runs["seed"].nunique()
+    too_few = 2 / math.comb(2 * seeds, seeds) * (len(algorithms) - 1) >= ALPHA
+    summary += [
+        Table(["", *algorithms], [rows]),
+        f"Wins and losses are {reference}'s, by two-sided rank-sum tests at {ALPHA}, with Holm's "
+        "correction over the rivals on each problem. "
+        + "These tests need more seeds to find a difference. " * too_few
+        + (
+            "Friedman's test needs at least three algorithms and two problems."
+            if math.isnan(ranking.p)
+            else f"Friedman's test over the problems gives p = {ranking.p:.2g}; mean ranks more "
+            f"than {ranking.critical_difference:.2f} apart differ by Nemenyi's test."
+        ),
+    ]
+    page.shown += summary
+    page.blocks += summary
+    if not math.isnan(ranking.p):
+        name = f"critical_difference{suffix}"
+        page.files |= saved(critical_difference_figure(ranking), name)
+        page.blocks.append(Image(f"{name}.png", "Critical-difference diagram"))
+    page.blocks += [
+        f"Each cell gives {reference}'s outcome (+ win, = tie, - loss), Vargha and Delaney's A12 "
+        f"(the chance that a run of {reference} beats one of the rival) and the corrected p.",
+        _grid(tests, "rival", lambda t: f"{_SIGNS[t.outcome]} {t.a12:.2f} ({t.p_holm:.1g})"),
+    ]
+    page.numbers["tests.csv"].append(tests)
+    ranks = ranking.ranks.rename("mean_rank").reset_index()
+    page.numbers[f"ranks{suffix}.csv"].append(
+        ranks.assign(friedman_p=ranking.p, critical_difference=ranking.critical_difference)
+    )
+
+
+def _add_running_times(page: _Page, runs: pd.DataFrame, where: str, suffix: str) -> None:
+    page.blocks.append(Heading(f"Success rates and running times{where}"))
+    if runs.empty:
+        page.blocks.append("These need a problem whose optimum is known.")
+        return
+    times, ecdf = expected_running_times(runs), runtime_ecdf(runs, page.plan.budget)
+    page.blocks += [
+        "The share of runs that came within 1e-8 of the optimum, and in brackets the expected "
+        "running time: all evaluations charged until then, divided by the successes.",
+        _grid(times[times["target"] == SOLVED], "algorithm", _success),
+        Image(f"ecdf{suffix}.png", "Share of targets reached against evaluations"),
+    ]
+    page.files |= saved(ecdf_figure(ecdf, line_styles(page.plan.algorithms)), f"ecdf{suffix}")
+    page.numbers["runtimes.csv"].append(times)
+    page.numbers[f"ecdf{suffix}.csv"].append(ecdf)
+
+
+def _success(cell: Any) -> str:
+    return f"{cell.success_rate:.0%}" + (f" ({count(cell.ert)})" if cell.success_rate else "")
+
+
+def _grid(frame: pd.DataFrame, column: str, show: Callable[[Any], str]) -> Table:
+    rows: list[list[Entry]] = [
+        [Text(str(problem), bold=True), *map(show, group.itertuples())]
+        for problem, group in frame.groupby("problem", sort=False)
+    ]
+    return Table(["", *frame[column].unique()], [rows])

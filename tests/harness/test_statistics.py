@@ -1,0 +1,113 @@
+"""Cases worked by hand."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from experiments.analysis.bias import centre_bias
+from experiments.analysis.cells import deviation, mean, summarise, verdict
+from experiments.analysis.comparison import compare_with, friedman, mean_errors, rank_sum
+from experiments.analysis.runtimes import expected_running_times, runtime_ecdf
+from experiments.views.dimension import distances
+from tests.harness.samples import runs_of
+
+
+def test_separated_samples_of_three_have_two_of_twenty_orderings():
+    assert rank_sum([1, 2, 3], [4, 5, 6]) == approx((0.1, 1.0))
+    assert rank_sum([4, 5, 6], [1, 2, 3]) == approx((0.1, 0.0))
+
+
+def test_a12_counts_a_tie_as_half():
+    assert rank_sum([1, 2], [2, 3])[1] == 3.5 / 4
+
+
+def test_holm_corrects_over_the_rivals_on_a_problem():
+    samples = {
+        "A": [5, 6, 7, 8, 9],
+        "B": range(10, 15),
+        "C": [0.1, 1, 2, 3, 4],
+        "D": [5, 6, 7, 8, 9],
+    }
+    tests = compare_with("A", runs_of({"f1": samples}))
+    assert tests["outcome"].tolist() == ["win", "loss", "tie"]
+    assert tests["p_holm"].tolist() == approx([3 * 2 / 252, 3 * 2 / 252, 1])
+
+
+def test_a_difference_that_holm_removes_is_a_tie():
+    samples = {"A": [1, 2, 3, 4], "B": [5, 6, 7, 8], "C": [5, 6, 7, 8]}
+    tests = compare_with("A", runs_of({"f1": samples}))
+    assert tests["p"].tolist() == approx([2 / 70] * 2) and set(tests["outcome"]) == {"tie"}
+
+
+@pytest.mark.parametrize("floor", [0.0, 1.27e-3])
+def test_errors_within_1e_8_of_the_floor_all_tie(floor):
+    samples = {"A": [floor] * 9, "B": [floor + 1e-30] * 9, "C": [floor + 9e-9] * 9}
+    runs = runs_of({"f1": samples, "f2": samples}, floor)
+    tests, ranking = compare_with("A", runs), friedman(mean_errors(runs))
+    assert set(tests["p_holm"]) == {1} and set(tests["a12"]) == {0.5}
+    assert ranking.p == 1 and ranking.ranks.tolist() == [2, 2, 2]
+
+
+def test_friedman_on_four_problems_that_agree():
+    ranking = friedman(pd.DataFrame([[1, 2, 3]] * 4))
+    assert ranking.ranks.tolist() == [1, 2, 3]
+    assert ranking.p == approx(math.exp(-8 / 2))  # χ² = 8, with two degrees of freedom
+    assert ranking.critical_difference == approx(2.343 * math.sqrt(12 / 24), abs=1e-3)
+
+
+def test_running_time_charges_the_failures_to_the_successes():
+    runs = runs_of({"f1": {"A": [0, 0, 5]}})
+    runs["hits"] = [np.full(11, 100.0), np.full(11, 300.0), np.array([10.0] + [np.nan] * 10)]
+    times = expected_running_times(runs).set_index("target")
+    assert times.loc[1e-8, ["success_rate", "ert"]].tolist() == approx([2 / 3, 1400 / 2])
+    assert times.loc[100, "ert"] == approx(410 / 3)
+    shares = runtime_ecdf(runs, 10_000).set_index("evaluations")["share"]
+    assert shares[[1, 10, 100, 10_000]].tolist() == approx([0, 1 / 33, 12 / 33, 23 / 33])
+
+
+def test_centre_bias_is_a_geometric_mean_of_floored_ratios():
+    centred = runs_of({"f1": {"A": [0, 0]}, "f2": {"A": [4, 4]}}).assign(shift=False)
+    shifted = runs_of({"f1": {"A": [1e-4, 1e-4]}, "f2": {"A": [1, 1]}}).assign(shift=True)
+    (score,) = centre_bias(pd.concat([centred, shifted])).itertuples()
+    assert (score.score, score.low, score.high) == approx((50, 50, 50)) and score.flagged
+
+
+def test_the_deviation_is_the_sample_one_and_does_not_underflow():
+    assert deviation([1e-300, 3e-300]) == approx(math.sqrt(2) * 1e-300, abs=0)
+    assert math.isnan(deviation([1.0])) and mean([1.0, math.inf]) == math.inf
+
+
+def test_tied_means_share_the_lowest_rank():
+    samples = {"A": [0.1, 0.2, 0.3], "B": [0.3, 0.2, 0.1], "C": [1, 1, 1], "D": [0, 0, 0]}
+    assert summarise(runs_of({"f1": samples}))["rank"].tolist() == [2, 2, 4, 1]
+
+
+@pytest.mark.parametrize(
+    ("ours", "printed", "expected"),
+    [
+        (2, 1, "match"),
+        (0.5, 1, "match"),
+        (2.1, 1, "near"),
+        (10, 1, "near"),
+        (11, 1, "worse"),
+        (0.09, 1, "better"),
+        (1e-300, 1e-9, "match"),
+        (5e-8, 0, "near"),
+        (math.inf, 1, "worse"),
+    ],
+)
+def test_verdicts(ours, printed, expected):
+    assert verdict(ours, printed) == expected
+
+
+def test_the_nearest_dimension_has_all_the_support_if_it_is_nearer_everywhere():
+    rows = [
+        (d, p, m) for d, means in {10: (1, 10), 30: (100, 1e4)}.items() for p, m in enumerate(means)
+    ]
+    cells = pd.DataFrame(rows, columns=["dim", "problem", "mean"])
+    fits = distances(cells.assign(algorithm="A", counting="cycles", paper_mean=1.0, verdict="near"))
+    assert fits["distance"].tolist() == approx([0.5, 3] * 2)
+    assert fits["support"].tolist() == [1, 0] * 2
