@@ -65,7 +65,9 @@ class CMAES(Settings):
         """Spend the objective's budget."""
         s: Any = self.settled_for(objective.problem)
         dim, size = objective.dim, s.population
-        state = _Distribution(np.zeros(dim), np.eye(dim), np.eye(dim), *np.zeros((2, dim)))
+        mean, sigma_path, covariance_path = np.zeros((3, dim))
+        scale = objective.upper - objective.lower
+        state = _Distribution(mean, scale, np.eye(dim), np.eye(dim), sigma_path, covariance_path)
         z, y, x = np.zeros((3, size, dim))
         samples = _Samples(z, y, x, np.zeros(size), np.arange(size))
         with _blas().limit(limits=1, user_api="blas"):
@@ -73,9 +75,10 @@ class CMAES(Settings):
 
 
 class _Distribution(NamedTuple):
-    """x = mean + σ x range x y, with y ~ N(0, covariance)."""
+    """x = mean + σ * scale * y, with y ~ N(0, covariance)."""
 
     mean: Floats
+    scale: Floats  # each variable's range, negated each time that its mean is mirrored
     covariance: Floats
     factor: Floats  # upper triangular: factor.T @ factor is a recent covariance
     sigma_path: Floats
@@ -141,11 +144,12 @@ def _search(
         generation += 1
         fill_normal(search.stream, samples.z.reshape(samples.z.size))
         np.dot(samples.z, state.factor, samples.y)
-        _place(samples, state.mean, sigma, search.box)
+        _place(samples, state, sigma, search.box)
         evaluate_all(search.counter, samples.x, samples.values)
         sort_by(samples.values, samples.order)
 
-        path_length, stalled = _move(state, sigma, samples, rates, search.box.span, generation)
+        path_length, stalled = _move(state, sigma, samples, rates, generation)
+        _bring_home(state, search.box)
         _adapt_covariance(state, samples, rates, stalled)
         sigma *= math.exp(min(1.0, rates.c_sigma / rates.d_sigma * (path_length - 1.0)))
         if generation % rates.factor_every == 0:
@@ -154,30 +158,39 @@ def _search(
 
 
 @compiled
-def _place(samples: _Samples, mean: Floats, sigma: float, box: Box) -> None:
+def _place(samples: _Samples, state: _Distribution, sigma: float, box: Box) -> None:
     """Turn each y into a point, and mirror it into the box."""
+    mean, scale = state.mean, state.scale
     for i in range(samples.values.size):
         samples.order[i] = i
         x, y = samples.x[i], samples.y[i]
         for j in range(mean.size):
-            x[j] = _mirror(mean[j] + sigma * box.span[j] * y[j], box.lower[j], box.upper[j])
+            x[j], _ = _mirror(mean[j] + sigma * scale[j] * y[j], box.lower[j], box.upper[j])
+
+
+@compiled
+def _bring_home(state: _Distribution, box: Box) -> None:
+    """Mirror the whole distribution into the box.
+
+    That changes no sample, but a mean left in a far mirror image could not resolve small steps.
+    """
+    for j in range(state.mean.size):
+        state.mean[j], flipped = _mirror(state.mean[j], box.lower[j], box.upper[j])
+        if flipped:
+            state.scale[j] = -state.scale[j]
 
 
 @inlined
-def _mirror(value: float, low: float, high: float) -> float:
-    period = 2.0 * (high - low)
-    folded = low + abs(value - low - period * np.rint((value - low) / period))
-    return value if low <= value <= high else min(folded, high)
+def _mirror(value: float, low: float, high: float) -> tuple[float, bool]:
+    """The value's image in [low, high], and whether it took an odd number of reflections."""
+    period, inside = 2.0 * (high - low), low <= value <= high
+    phase = value - low - period * np.rint((value - low) / period)
+    return value if inside else min(low + abs(phase), high), phase < 0.0 and not inside
 
 
 @compiled
 def _move(
-    state: _Distribution,
-    sigma: float,
-    samples: _Samples,
-    rates: _Rates,
-    span: Floats,
-    generation: int,
+    state: _Distribution, sigma: float, samples: _Samples, rates: _Rates, generation: int
 ) -> tuple[float, bool]:
     """Update the mean and both paths. Return |p_σ| / E|N(0, I)|, and whether p_c is stalled."""
     c_s, c_c, n = rates.c_sigma, rates.c_c, state.mean.size
@@ -187,7 +200,7 @@ def _move(
 
     gain, squares = math.sqrt(c_s * (2.0 - c_s) * rates.mu_eff), 0.0
     for j in range(n):
-        state.mean[j] += sigma * span[j] * y_mean[j]
+        state.mean[j] += sigma * state.scale[j] * y_mean[j]
         state.sigma_path[j] = (1.0 - c_s) * state.sigma_path[j] + gain * z_mean[j]
         squares += state.sigma_path[j] ** 2
     length = math.sqrt(squares) / rates.expected_norm

@@ -27,6 +27,13 @@ def test_it_converges_where_the_factor_is_renewed_only_now_and_then():
     assert result.success
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_start_in_a_far_mirror_image_costs_no_precision(seed):
+    assert (
+        minimize(benchmark("f1", 5), method=CMAES(sigma=0.6), seed=seed, budget=30_000).fun < 1e-60
+    )
+
+
 def test_it_reaches_values_near_underflow():
     assert minimize(benchmark("f1", dim=3), method=CMAES(), budget=50_000, seed=0).fun < 1e-300
 
