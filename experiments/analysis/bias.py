@@ -16,7 +16,8 @@ def centre_bias(runs: pd.DataFrame) -> pd.DataFrame:
     """For each algorithm: the geometric mean over problems of shifted / centred mean error.
 
     Means are floored at 1e-8. The 95% interval resamples the seeds of each cell: it says how well
-    the score is known for these problems and this shift, not for others.
+    the score is known for these problems and this shift, not for others. One stuck run can raise a
+    mean by many powers of ten, so the same score is also given for medians.
     """
     rows = []
     for algorithm, group in runs.groupby("algorithm", sort=False):
@@ -26,8 +27,11 @@ def centre_bias(runs: pd.DataFrame) -> pd.DataFrame:
             low, high = stats.bootstrap(
                 samples, _score, n_resamples=RESAMPLES, batch=250, method="percentile", rng=0
             ).confidence_interval
-        rows.append((algorithm, score, low, high, score > THRESHOLD))
-    return pd.DataFrame(rows, columns=["algorithm", "score", "low", "high", "flagged"])
+        by_medians = float(_score(*(np.median(sample, keepdims=True) for sample in samples)))
+        rows.append((algorithm, score, low, high, score > THRESHOLD, by_medians))
+    return pd.DataFrame(
+        rows, columns=["algorithm", "score", "low", "high", "flagged", "by_medians"]
+    )
 
 
 def _score(*samples: Any, axis: int = -1) -> Any:

@@ -66,6 +66,8 @@ def quartile_curves(runs: pd.DataFrame, budget: int) -> pd.DataFrame:
 
 
 def _draw_panel(axes: Any, curves: pd.DataFrame, styles: dict[str, Any], logarithmic: bool) -> None:
+    # The first hundredth of the budget is a vertical line here, and would only stretch the axis.
+    curves = curves[curves["evaluations"] >= curves["evaluations"].max() / 100]
     values = curves[_QUARTILES].to_numpy()
     positive = values[np.isfinite(values) & (values > 0)]
     if logarithmic and positive.size and not (values < 0).any():

@@ -21,7 +21,7 @@ from experiments.output.document import (
     rounded,
     scientific,
 )
-from experiments.output.style import VERMILION, log_axis, saved
+from experiments.output.style import line_styles, log_axis, saved
 from experiments.views import Output
 from experiments.views.page import heading, table_files
 
@@ -45,12 +45,15 @@ def render(plan: Plan, runs: pd.DataFrame, overrides: list[str]) -> Output:
         "The score is the geometric mean over functions of shifted / centred mean error, with "
         f"means floored at 1e-8. Above {THRESHOLD} is flagged (Kudela, arXiv:2301.01984). The 95% "
         f"interval is from {RESAMPLES:,} bootstrap resamples of the seeds, and needs two of them. "
-        "Rows are in order of mean rank after the shift.",
+        "Unsure means that it spans the threshold. One stuck run can raise a mean by many powers "
+        "of ten, so the score is also given for medians. Ranks are means over the functions.",
         Image("figure.png", "Centre-bias scores, and mean ranks before and after the shift"),
         Heading("Mean errors"),
         _error_table(plan, cells),
     ]
-    files = table_files(blocks, cells) | saved(_figure(scores), "figure")
+    files = table_files(blocks, cells) | saved(
+        _figure(scores, line_styles(plan.algorithms)), "figure"
+    )
     return Output(blocks, files | {"figure.csv": to_csv(scores, digits=6)})
 
 
@@ -61,13 +64,15 @@ def score_table(scores: pd.DataFrame) -> Table:
             s.algorithm,
             Text(rounded(s.score), bold=s.flagged),
             "–" if np.isnan(s.low) else f"{rounded(s.low)} to {rounded(s.high)}",
-            "yes" if s.flagged else "no",
+            ("yes" if s.flagged else "no") + ", unsure" * (s.low <= THRESHOLD <= s.high),
+            rounded(s.by_medians),
             f"{s.rank_centred:.2f}",
             f"{s.rank_shifted:.2f}",
         ]
         for s in scores.itertuples()
     ]
-    return Table(["", "Score", "95% interval", "Flagged", "Rank, centred", "Rank, shifted"], [rows])
+    header = ["", "Score", "95% interval", "Flagged", "By medians", "Rank, centred", "Shifted"]
+    return Table(header, [rows])
 
 
 def _error_table(plan: Plan, cells: pd.DataFrame) -> Table:
@@ -87,13 +92,14 @@ def _error_table(plan: Plan, cells: pd.DataFrame) -> Table:
     return Table(["", "", *plan.algorithms], groups, stub=2)
 
 
-def _figure(scores: pd.DataFrame) -> Figure:
-    figure = Figure(figsize=(8.5, 1.3 + 0.26 * len(scores)))
+def _figure(scores: pd.DataFrame, styles: dict[str, Any]) -> Figure:
+    figure = Figure(figsize=(8.5, 1.4 + 0.26 * len(scores)))
     bias, ranks = figure.subplots(1, 2, sharey=True)
     for place, s in enumerate(scores.itertuples()):
-        colour = VERMILION if s.flagged else "0.25"
+        colour = styles[s.algorithm]["color"]
         bias.plot([s.low, s.high], [place, place], color=colour, marker="|")
         bias.plot(s.score, place, "o", color=colour, ms=4)
+        bias.plot(s.by_medians, place + 0.3, "^", color=colour, ms=3.5)
         ranks.plot([s.rank_centred, s.rank_shifted], [place, place], color=colour, lw=1)
         ranks.plot(s.rank_centred, place, "o", color=colour, mfc="white", ms=7)
         ranks.plot(s.rank_shifted, place, "o", color=colour, ms=4)
@@ -102,11 +108,15 @@ def _figure(scores: pd.DataFrame) -> Figure:
     bias.axvline(THRESHOLD, color="0.25", lw=0.8, ls="--")
     bias.set_yticks(range(len(scores)), scores["algorithm"])
     bias.set(ylim=(len(scores) - 0.5, -0.5), title="How much worse with the optimum off centre?")
-    bias.set_xlabel(f"Shifted / centred error, with 95% interval; flagged above {THRESHOLD}")
-    ranks.set(
-        xlim=(0.5, len(scores) + 0.5), title="Ranking with the optimum centred ○ and shifted ●"
+    bias.set_xlabel(
+        f"Shifted / centred error; flagged above {THRESHOLD}\n"
+        "● of means, with 95% interval    ▲ of medians"
     )
-    ranks.set(xlabel="Mean rank over the functions (1 is best)", xticks=range(1, len(scores) + 1))
+    ranks.set(xlim=(0.5, len(scores) + 0.5), title="What the shift does to the ranking")
+    ranks.set(
+        xlabel="Mean rank over the functions; 1 is best\n○ centred    ● shifted",
+        xticks=range(1, len(scores) + 1),
+    )
     ranks.tick_params(left=False)
     for axes in (bias, ranks):
         axes.grid(axis="y")
