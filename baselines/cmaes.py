@@ -24,8 +24,11 @@ from habc.objective import Objective
 from habc.problems.problem import Problem
 from habc.search import Box, Search, scatter
 
-# Once a run has converged, selection is random and nothing else holds these in range.
-_SIGMA_RANGE = (1e-300, 1e6)
+# With σ much above a third of the range the mirrored function looks flat, and σ may never come
+# back. pycma sets the same limit in a box.
+_MAX_SIGMA_IN_BOX = 1 / 3
+# Once a run has converged, selection is random and nothing else holds σ and C in range.
+_MIN_SIGMA, _MAX_SIGMA = 1e-300, 1e6
 _RIDGE = 1e-14
 
 
@@ -139,7 +142,8 @@ def _search(
     copy(samples.x[0], state.mean)
     if search.box.x0.size:
         evaluate(search.counter, state.mean)
-    generation = 0
+    bounded = math.isfinite(search.box.lower[0])
+    generation, max_sigma = 0, max(sigma, _MAX_SIGMA_IN_BOX) if bounded else _MAX_SIGMA
     while next_cycle(search.counter):
         generation += 1
         fill_normal(search.stream, samples.z.reshape(samples.z.size))
@@ -154,7 +158,7 @@ def _search(
         sigma *= math.exp(min(1.0, rates.c_sigma / rates.d_sigma * (path_length - 1.0)))
         if generation % rates.factor_every == 0:
             sigma *= _refactor(state)
-        sigma = clip(sigma, *_SIGMA_RANGE)
+        sigma = clip(sigma, _MIN_SIGMA, max_sigma)
 
 
 @compiled

@@ -83,6 +83,8 @@ def cmaes(tally: Tally, rng: np.random.Generator, *, tutorial: bool = True) -> N
         inside = (lower <= points) & (points <= upper)
         points = np.where(inside, points, upper - abs((points - lower) % (2 * span) - span))
         strategy.tell(samples, [tally.fitness(x)[0] for x in points])
+        # pycma limits its spread only when it is given the box. Ours limits the mean variance.
+        strategy.sigma *= min(1, span[0] / 3 / math.sqrt(np.mean(strategy.stds**2)))
 
 
 def _evolve(algorithm: Any, size: int, tally: Tally, rng: np.random.Generator) -> None:

@@ -27,11 +27,10 @@ def test_it_converges_where_the_factor_is_renewed_only_now_and_then():
     assert result.success
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_a_start_in_a_far_mirror_image_costs_no_precision(seed):
-    assert (
-        minimize(benchmark("f1", 5), method=CMAES(sigma=0.6), seed=seed, budget=30_000).fun < 1e-60
-    )
+@pytest.mark.parametrize("seed", range(8))
+def test_a_start_in_a_corner_neither_diverges_nor_stalls_in_a_mirror_image(seed):
+    result = minimize(benchmark("f1", 20), method=CMAES(), x0=[100] * 20, seed=seed, budget=40_000)
+    assert result.fun < 1e-40
 
 
 def test_it_reaches_values_near_underflow():

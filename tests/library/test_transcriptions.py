@@ -186,6 +186,10 @@ def test_cmaes_keeps_its_factor_for_a_few_generations_in_many_dimensions():
     assert compare(CMAES, dim=100, budget=450, tolerance=ROUNDING)["old factor"]
 
 
+def test_cmaes_holds_its_spread_within_a_third_of_the_range():
+    assert compare(CMAES, budget=250, tolerance=ROUNDING, sigma=0.33)["sigma capped"]
+
+
 def test_cmaes_caps_the_growth_of_its_step_size():
     settings = {"population": 200, "parents": 8, "sigma": 1e-6}
     assert compare(CMAES, dim=1, budget=800, tolerance=ROUNDING, **settings)["growth capped"]

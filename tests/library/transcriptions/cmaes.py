@@ -1,7 +1,8 @@
 """Hansen's tutorial (arXiv:1604.00772) with positive weights and a Cholesky factor A of C.
 
 Like the library, it takes the weights from μ and not from λ, renews A only now and then when D is
-large, and lets σ grow by a factor of e at most. It neither rescales C nor adds a ridge to it.
+large, lets σ grow by a factor of e at most, and holds the spread within a third of the range.
+It neither rescales C nor adds a ridge to it.
 """
 
 import numpy as np
@@ -21,12 +22,15 @@ def cmaes(task, population=50, parents=None, sigma=0.3):
 
     mean = np.array(task.random_points(1)[0])
     cov = np.diag([task.width(j) ** 2 for j in range(n)])
-    p_s, p_c, g = np.zeros(n), np.zeros(n), 0
+    p_s, p_c, g, widest = np.zeros(n), np.zeros(n), 0, max(sigma, 1 / 3)
     while True:
         if g % max(1, int(1 / (2 * n * (c_1 + c_mu)))) == 0:
             a = np.linalg.cholesky(cov)
+            spread = np.sqrt(np.mean([cov[j, j] / task.width(j) ** 2 for j in range(n)]))
         else:
             task.events["old factor"] += 1
+        task.events["sigma capped"] += int(sigma * spread > widest * (1 + 1e-12))
+        sigma = min(sigma, widest / spread)
         ys = [a @ z for z in np.reshape(task.random.normals(population * n), (population, n))]
         values = [task.f(mirrored(task, mean + sigma * y)) for y in ys]
         best = [ys[k] for k in np.argsort(values, kind="stable")[:mu]]
