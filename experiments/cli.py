@@ -122,7 +122,11 @@ def _run(options: argparse.Namespace, folders: Folders) -> None:
     requests = build_requests(options.words, options.multirun, folders)
     for request in requests:
         if options.cfg:
-            print(yaml.safe_dump(request.settings(), sort_keys=False, default_flow_style=None))
+            print(
+                yaml.safe_dump(
+                    request.settings(), sort_keys=False, default_flow_style=None, allow_unicode=True
+                )
+            )
             continue
         with Store(request.store) as store:
             fill_store(request.plan.name, request.plan.cells, store, request.backend)

@@ -4,7 +4,6 @@ import argparse
 import contextlib
 import os
 import platform
-import re
 import shlex
 import sys
 from importlib import metadata
@@ -15,6 +14,7 @@ from llvmlite.binding import get_host_cpu_name
 from benchmarks.speed import evaluations, fresh, harness
 from benchmarks.speed.markdown import section
 from benchmarks.speed.workload import Workload
+from experiments.output.folder import cpu_model
 
 _COMMAND = "python -m benchmarks.speed"
 _SECTIONS = {
@@ -64,7 +64,7 @@ def _options() -> argparse.Namespace:
 
 def _setting() -> str:
     rows = [
-        ["CPU", f"{_cpu()}, {os.cpu_count()} cores"],
+        ["CPU", f"{cpu_model()} ({get_host_cpu_name()}), {os.cpu_count()} cores"],
         ["System", f"{platform.system()} {platform.machine()}"],
         ["Python", platform.python_version()],
     ]
@@ -73,14 +73,6 @@ def _setting() -> str:
             rows.append([package, metadata.version(package)])
     command = f"{_COMMAND} {shlex.join(sys.argv[1:])}".strip()
     return section("Machine", f"Written by `{command}`.", ["Part", "Version"], rows)
-
-
-def _cpu() -> str:
-    model = platform.processor()
-    with contextlib.suppress(OSError):
-        if found := re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()):
-            model = found[1]
-    return f"{model} ({get_host_cpu_name()})"
 
 
 if __name__ == "__main__":

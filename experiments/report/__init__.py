@@ -1,0 +1,1 @@
+"""results/README.md: whether the paper reproduces, computed from the files under results/."""

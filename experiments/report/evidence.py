@@ -1,0 +1,56 @@
+"""The committed results, as the report needs them."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from experiments.config.folders import OURS, Folders
+from experiments.errors import UserError
+from experiments.output.csvfile import read_csv
+from experiments.paper.claims import judge_claims
+from experiments.paper.printed import printed_cells
+
+
+@dataclass
+class Evidence:
+    """A results/ folder in which every experiment has been run."""
+
+    results: Path
+
+    def __post_init__(self) -> None:
+        for name in sorted(Folders(OURS).files("experiment")):
+            record = self.results / name / "provenance.json"
+            if not record.is_file() or json.loads(record.read_bytes())["overrides"]:
+                raise UserError(f"report: needs {record.parent}. Run `habc experiment={name}`.")
+
+    def read(self, experiment: str, name: str = "table") -> pd.DataFrame:
+        """One CSV file."""
+        return read_csv(self.results / experiment / f"{name}.csv")
+
+    @cached_property
+    def tables(self) -> dict[int, pd.DataFrame]:
+        """The cells of each printed table, by its number."""
+        return {n: self.read(f"table{n}") for n in printed_cells()["table"].unique()}
+
+    @cached_property
+    def claims(self) -> pd.DataFrame:
+        """The claims with their outcomes."""
+        return judge_claims(self.results)
+
+    @cached_property
+    def bias(self) -> pd.DataFrame:
+        """The shift audit's scores, by algorithm."""
+        return self.read("audit_shift", "figure").set_index("algorithm", drop=False)
+
+    @cached_property
+    def fits(self) -> pd.DataFrame:
+        """The dimension audit's distances."""
+        return self.read("audit_dimension", "figure")
+
+    def mean_ranks(self, experiment: str) -> pd.Series:
+        """A table's Friedman mean ranks, best first."""
+        ranks = self.read(experiment, "ranks").set_index("algorithm")["mean_rank"]
+        return ranks.sort_values(kind="stable")

@@ -1,0 +1,129 @@
+"""The report as a whole, and the copy of its verdict in the project's README."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from experiments.analysis.cells import VERDICTS, count_verdicts
+from experiments.output.csvfile import to_csv
+from experiments.output.document import Entry, Table, Text, listing
+from experiments.output.folder import write_files
+from experiments.output.markdown import escape
+from experiments.paper.claim_tests import HOLDS, OUTCOMES
+from experiments.paper.consistency import KINDS, dominant_run_counts, findings
+from experiments.paper.printed import RUNS, printed_cells
+from experiments.report.audits import counting_section, dimension_section, shift_section, table
+from experiments.report.evidence import Evidence
+from experiments.report.verdict import verdict
+
+_README_VERDICT = re.compile(r"(?<=<!-- verdict -->\n).*(?=<!-- end of verdict -->)", re.DOTALL)
+
+_LIMITS = """\
+## What we could not test
+
+- We had the paper's text, but not its figures, code or runs. Our figures are compared with nothing.
+- The paper leaves N, M, mutation and the length of a subpopulation's turn open, and gives the
+  rivals in outline. We tested [one reading](../docs/readings.md), with the controls above. Another
+  may come closer.
+- CEC2005 has no 100-D matrices, so f12, f13 and f15 are not the paper's instances.
+- The shift audit uses one fixed shift for each function.
+- Computing time is that of our implementations.
+- A difference shows that the text does not lead to the printed number. It does not show why."""
+
+
+def write_report(results: Path) -> None:
+    """Write README.md, claims.csv and inconsistencies.csv under `results`."""
+    evidence = Evidence(results)
+    write_files(results, report_files(evidence))
+    readme = results.parent / "README.md"
+    if readme.is_file() and _README_VERDICT.search(text := readme.read_text("utf-8", "replace")):
+        renewed = _README_VERDICT.sub(lambda _: f"{verdict(evidence)}\n", text)
+        write_files(readme.parent, {readme.name: renewed.encode()})
+    print(f"{verdict(evidence)}\n\nWrote {results / 'README.md'}")
+
+
+def report_files(evidence: Evidence) -> dict[str, bytes]:
+    """The report's files."""
+    paragraphs = [
+        "# Does the paper reproduce?",
+        "`make report` computes this page from the folders beside it. The paper is Ma et al. "
+        "(2014), doi:10.1155/2014/402616.",
+        verdict(evidence),
+        *_claims(evidence),
+        *_cells(evidence),
+        *shift_section(evidence),
+        *counting_section(evidence),
+        *dimension_section(evidence),
+        *_inconsistencies(),
+        _LIMITS,
+    ]
+    return {
+        "README.md": ("\n\n".join(paragraphs) + "\n").encode(),
+        "claims.csv": to_csv(evidence.claims),
+        "inconsistencies.csv": to_csv(pd.DataFrame(findings())),
+    }
+
+
+def _claims(evidence: Evidence) -> list[str]:
+    claims = evidence.claims
+    rows: list[list[Entry]] = [
+        [c.section, c.claim, Text(c.outcome, bold=c.outcome == HOLDS), c.evidence, c.outcome_cycles]
+        for c in claims.itertuples()
+    ]
+    tally = ", ".join(f"{name} {(claims['outcome'] == name).sum()}" for name in OUTCOMES)
+    return [
+        "## The paper's claims",
+        f"Each claim is [tested](../docs/statistics.md#claims) on our runs at the stated settings: "
+        f"{tally}. The last column repeats those about Table 7 with cycles counted as evaluations.",
+        table(Table(["§", "Claim", "Outcome", "Evidence", "Counting cycles"], [rows], stub=5)),
+    ]
+
+
+def _cells(evidence: Evidence) -> list[str]:
+    parts = {f"[Table {n}](table{n}/table.md)": cells for n, cells in evidence.tables.items()}
+    parts["All"] = everything = pd.concat(evidence.tables.values())
+    lines = [["", "Cells", *VERDICTS], [":--", *["--:"] * (1 + len(VERDICTS))]]
+    for name, cells in parts.items():
+        lines.append([name, str(len(cells)), *map(str, count_verdicts(cells).values())])
+    matches = everything[everything["verdict"] == "match"]
+    figures = listing([f"[{n}](figure{n}/figure.png)" for n in range(4, 9)])
+    return [
+        "## The tables, cell by cell",
+        "\n".join(f"| {' | '.join(line)} |" for line in lines),
+        "A match is within a factor of 2 of the printed mean, and near within a factor of 10. In "
+        f"{(matches['mean'] <= 1e-8).sum()} of the {len(matches)} matches our mean is under 1e-8, "
+        f"where all values count as equal. "
+        f"See also [Table 9](table9/table.md) and Figures {figures}.",
+    ]
+
+
+def _inconsistencies() -> list[str]:
+    found = pd.DataFrame(findings())
+    rows: list[list[Entry]] = []
+    for kind, (mark, meaning) in KINDS.items():
+        group = found[found["kind"] == kind]
+        if len(group):
+            first = group.iloc[0]
+            tables = ", ".join(
+                f"{n} in Table {t}" for t, n in group.groupby("table").size().items()
+            )
+            example = "Table {table}, {problem}, {algorithm}: {detail}".format(**first)
+            rows.append([mark, meaning, tables, example])
+    counts = pd.Series(dominant_run_counts(printed_cells())).sort_values(
+        ascending=False, kind="stable"
+    )
+    return [
+        "## The printed tables, checked against themselves",
+        "These checks are arithmetic on the printed numbers, and depend on none of our runs. Each "
+        "number is allowed one unit in its last digit. The letters are our tables' footnotes, and "
+        "[inconsistencies.csv](inconsistencies.csv) lists every case.",
+        table(Table(["", "Finding", "Cases", "Example"], [rows], stub=4)),
+        escape(
+            "When one of n runs dominates the others, std / mean is √n. In the printed cells that "
+            f"ratio is {listing([f'√{n} in {cells}' for n, cells in counts.head(3).items()])}; no "
+            f"other n from 2 to {RUNS} has more than {counts.iloc[3]}, and √{RUNS} has "
+            f"{counts[RUNS]}. This suggests fewer than {RUNS} runs behind those cells. That is "
+            "weaker evidence than the checks above, as several like outliers give such ratios too."
+        ),
+    ]
