@@ -114,10 +114,11 @@ def _run(options: argparse.Namespace, folders: Folders) -> None:
     from experiments.config.request import build_requests
     from experiments.running.runner import fill_store
     from experiments.running.store import Store
+    from habc.problems.catalogue import DEFINITIONS
 
     # Last on the path, so that a folder of the user's named experiments/ cannot hide ours.
     sys.path += [str(Path.cwd()), str(folders.users.parent)]
-    for path in folders.shadowed():
+    for path in folders.shadowed(DEFINITIONS):
         print(f"habc: {path} is not read, as habc has its own {path.stem}", file=sys.stderr)
     requests = build_requests(options.words, options.multirun, folders)
     for request in requests:

@@ -91,6 +91,12 @@ def minimize(
     return result
 
 
+def is_below_optimum(value: float, problem: Problem) -> bool:
+    """Whether a value shows, by more than rounding, that the problem's stated optimum is wrong."""
+    optimum = problem.optimum
+    return optimum is not None and value < optimum - 1e-6 * max(1.0, abs(optimum))
+
+
 def _checked_method(method: Any) -> Algorithm:
     if isinstance(method, type):
         raise TypeError(f"method={method.__name__}: pass an instance, as in {method.__name__}()")
@@ -137,6 +143,8 @@ def _outcome(
 ) -> tuple[bool, str]:
     if result.fun == np.inf:
         return False, "The function was NaN or infinite at every point tried."
+    if is_below_optimum(result.fun, problem):
+        return False, f"Found a value below the stated optimum, {problem.optimum:g}, and stopped."
     if target is not None and result.fun <= target:
         return True, "Reached the target."
     if problem.optimum is not None and result.fun <= problem.optimum:

@@ -1,4 +1,4 @@
 # @package _global_
 defaults: [table8, _self_]
-title: "Figure 7: convergence on the binary functions"
+title: "Figure 7: convergence in the binary comparison"
 view: convergence

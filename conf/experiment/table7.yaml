@@ -1,5 +1,5 @@
 # @package _global_
-title: "Table 7: seven algorithms on the continuous functions"
+title: "Table 7: the main comparison"
 problems: [basic, cec2005]
 algorithms: [habc, cabc, cpso, cmaes, abc, pso, ga]
 paper: [7]

@@ -1,5 +1,5 @@
 # @package _global_
-title: "Table 8: four algorithms on the binary functions"
+title: "Table 8: the binary comparison"
 problems: [binary]
 algorithms: [habc, abc, pso, ga]
 paper: [8]

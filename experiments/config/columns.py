@@ -52,15 +52,16 @@ def build_columns(config: Config) -> list[Column]:
     names = list(dict.fromkeys(_spelled(config, key, entry) for key, entry in given))
     if not names:
         raise UserError("algorithms=[]: name at least one, as in 'algorithms=[habc,abc]'")
-    swept = {name: _columns_of(config, name) for name in names}
-    # A lone algorithm's name says nothing about its columns, unless it has only one.
-    first_is_alone = len(config.listed("algorithms")) == 1
-    columns = [
-        dataclasses.replace(column, label=f"{prefix} {suffix}".strip() or name)
-        for name, entries in swept.items()
-        for column, suffix in entries
-        for prefix in ["" if suffix and first_is_alone and name == names[0] else column.label]
-    ]
+    # In an experiment on one algorithm, as in Table 4, its columns go by their values alone.
+    in_file = as_list(config.file["algorithms"])
+    lone = in_file if len(in_file) == 1 else config.listed("algorithms")
+    columns = []
+    for name in names:
+        is_lone = len(lone) == 1 and plain(lone[0]) == plain(name)
+        for column, values in _columns_of(config, name):
+            bare = values and is_lone and "label" not in column.typed
+            label = values if bare else f"{column.label} {values}".strip() or name
+            columns.append(dataclasses.replace(column, label=label))
     labels = [column.label for column in columns]
     for label in labels:
         if labels.count(label) > 1:
@@ -68,12 +69,17 @@ def build_columns(config: Config) -> list[Column]:
     return columns
 
 
+def plain(name: Any) -> str:
+    """A name without what its spellings differ in: CMA-ES is cmaes."""
+    return re.sub(r"[-_ ]", "", str(name).lower())
+
+
 def _spelled(config: Config, key: str, entry: Any) -> str:
     known = config.defined("algorithm")
     if entry in known:
         return str(entry)
     for name in known:
-        if re.sub(r"[-_ ]", "", name.lower()) == re.sub(r"[-_ ]", "", str(entry).lower()):
+        if plain(name) == plain(entry):
             return name
     raise UserError(f"{key}: {entry} is no algorithm; {choices(entry, known)}")
 
@@ -103,7 +109,8 @@ def _columns_of(config: Config, name: str) -> list[tuple[Column, str]]:
     values = {key: setting.value for key, setting in settings.items() if key != "_base_"}
     if "_target_" not in values:
         raise UserError(f"algorithm {name}: needs `_target_: module.Class`, or a `_base_`")
-    factory, modules = find(f"{name}._target_", values.pop("_target_"))
+    target = find(f"{name}._target_", values.pop("_target_"))
+    factory = target.factory
     label = checked_label(name, values.pop("label", name))
     only = problem_names(config, f"{name}._only_", as_list(values.pop("_only_", None))) or None
     values = interpolate(values, config.values)
@@ -120,7 +127,7 @@ def _columns_of(config: Config, name: str) -> list[tuple[Column, str]]:
     columns = []
     for combination in itertools.product(*sweep.values()):
         chosen = dict(zip(sweep, combination, strict=True))
-        recipe = Recipe(factory, values | chosen, modules)
+        recipe = dataclasses.replace(target, arguments=values | chosen)
         _try_out(name, recipe)
         suffix = " ".join(f"{_symbol(factory, k)}={_shown(v)}" for k, v in chosen.items())
         columns.append((Column(label, name, recipe, only, typed), suffix))
@@ -129,7 +136,7 @@ def _columns_of(config: Config, name: str) -> list[tuple[Column, str]]:
 
 def _is_ours(factory: Callable[..., Any]) -> bool:
     """Whether it is one of the seven, and not a user's subclass with settings of its own."""
-    package = factory.__module__.partition(".")[0]
+    package = str(getattr(factory, "__module__", "")).partition(".")[0]
     return (
         isinstance(factory, type)
         and issubclass(factory, Settings)

@@ -13,7 +13,7 @@ from omegaconf.errors import OmegaConfBaseException
 from experiments.config.folders import OURS, Folders, read_yaml
 from experiments.errors import UserError
 from habc.checks import choices
-from habc.problems.catalogue import DEFINITIONS
+from habc.problems.catalogue import DEFINITIONS, catalogue_key
 
 KEYS = tuple(key for key in read_yaml(OURS / "config.yaml") if key != "defaults")
 _DEFINING_KEYS = {"_target_", "_base_", "function"}
@@ -25,6 +25,7 @@ class Config:
 
     name: str
     folders: Folders
+    file: dict[str, Any]  # the experiment without overrides
     values: dict[str, Any]  # one for each of KEYS
     blocks: dict[str, dict[str, Any]]  # the experiment's settings for algorithms and problems
     overrides: dict[str, Any]
@@ -44,7 +45,7 @@ class Config:
         typed = {
             k.removeprefix(prefix): v for k, v in self.overrides.items() if k.startswith(prefix)
         }
-        return [self.folders.read(group, name), self.blocks.get(name, {}), typed]
+        return [self.folders.read(group, name) if group else {}, self.blocks.get(name, {}), typed]
 
     def defined(self, group: str) -> list[str]:
         """The names of a group's files, and of those defined in the experiment or by overrides."""
@@ -65,7 +66,7 @@ def load_config(overrides: dict[str, Any], folders: Folders) -> Config:
     files = folders.files("experiment")
     if name not in files:
         raise UserError(f"experiment={name}: {choices(name, sorted(files))}")
-    composed = _compose(name, folders)
+    composed = _nested(_compose(name, folders))
     values = {key: overrides.get(key, composed[key]) for key in KEYS}
     values |= interpolate({k: v for k, v in values.items() if k != "title"}, values)
     blocks = {key: value for key, value in composed.items() if key not in KEYS}
@@ -73,7 +74,7 @@ def load_config(overrides: dict[str, Any], folders: Folders) -> Config:
     for key, block in blocks.items():
         if not isinstance(block, dict):
             raise UserError(f"{files[name]}: {key} is no key; {choices(key, KEYS)}")
-    config = Config(name, folders, values, blocks, overrides)
+    config = Config(name, folders, composed, values, blocks, overrides)
     owners = [*config.defined("algorithm"), *config.defined("problem"), *DEFINITIONS]
     for key in overrides:
         if "." not in key and key not in KEYS:
@@ -82,9 +83,23 @@ def load_config(overrides: dict[str, Any], folders: Folders) -> Config:
             )
     for key in [*blocks, *(key for key in overrides if "." in key)]:
         if (owner := key.partition(".")[0]) not in owners:
+            if number := catalogue_key(owner):
+                raise UserError(f"{key}: here a function goes by its number, as in {number}.dim")
             known = choices(owner, config.defined("algorithm") + config.defined("problem"))
             raise UserError(f"{key}: {owner} is no algorithm or problem; {known}")
     return config
+
+
+def _nested(content: dict[str, Any]) -> dict[str, Any]:
+    """Let a file say `abc.limit: 5`, as the command line does."""
+    nested = {key: value for key, value in content.items() if "." not in key}
+    for key, value in content.items():
+        owner, dot, setting = key.partition(".")
+        if dot and isinstance(block := nested.get(owner) or {}, dict):
+            nested[owner] = block | {setting: value}
+        elif dot:
+            nested[key] = value  # to be refused
+    return nested
 
 
 def interpolate(settings: dict[str, Any], context: dict[str, Any]) -> dict[str, Any]:
@@ -102,23 +117,27 @@ def interpolate(settings: dict[str, Any], context: dict[str, Any]) -> dict[str, 
 
 @cache
 def _compose(name: str, folders: Folders) -> dict[str, Any]:
-    _register(name, folders, ())
+    alias = _register(name, folders, ())
     try:
         with initialize_config_dir(str(OURS), version_base="1.3"):
-            composed: Any = OmegaConf.to_container(compose("config", [f"experiment='{name}'"]))
+            composed: Any = OmegaConf.to_container(compose("config", [f"experiment={alias}"]))
     except (HydraException, OmegaConfBaseException, ValueError) as error:
         path = folders.files("experiment")[name]
         raise UserError(f"{path}: {str(error).strip().splitlines()[0]}") from None
     return composed
 
 
-def _register(name: str, folders: Folders, children: tuple[str, ...]) -> None:
-    """Hand Hydra a user's experiment, and those it builds on, already decoded."""
+def _register(name: str, folders: Folders, children: tuple[str, ...]) -> str:
+    """Hand Hydra a user's experiment, and those it builds on, under a name that it can parse."""
     path = folders.files("experiment").get(name)
     if name in children:
         raise UserError(f"{path}: its defaults lead back to itself")
-    if path and not path.is_relative_to(OURS):
-        content = read_yaml(path)
-        for parent in as_list(content.get("defaults")):
-            _register(str(parent), folders, (*children, name))
-        ConfigStore.instance().store(f"{name}.yaml", content, "experiment", "_global_")
+    if not path or path.is_relative_to(OURS):
+        return name
+    content, alias = read_yaml(path), f"user_{name.encode().hex()}"
+    content["defaults"] = [
+        _register(parent, folders, (*children, name)) if isinstance(parent, str) else parent
+        for parent in as_list(content.get("defaults"))
+    ]
+    ConfigStore.instance().store(alias, content, "experiment", "_global_")
+    return alias

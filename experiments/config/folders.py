@@ -2,6 +2,7 @@
 
 import codecs
 import io
+from collections.abc import Container
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -36,14 +37,14 @@ class Folders:
         path = self.files(group).get(name)
         return read_yaml(path) if path else {}
 
-    def shadowed(self) -> list[Path]:
-        """The user's files that are passed over, because one of ours has the same name."""
-        return [
-            path
-            for group in ("experiment", "algorithm", "suite")
-            for name, path in _files(self.users / group).items()
-            if (ours := _files(OURS / group).get(name)) and path.read_bytes() != ours.read_bytes()
-        ]
+    def shadowed(self, problems: Container[str]) -> list[Path]:
+        """The user's files that are passed over, as one of our files or `problems` has the name."""
+        found = [path for name, path in _files(self.users / "problem").items() if name in problems]
+        for ours in sorted(OURS.rglob("*.yaml")):
+            theirs = self.users / ours.relative_to(OURS)
+            if theirs.is_file() and theirs.read_bytes() != ours.read_bytes():
+                found.append(theirs)
+        return found
 
 
 def _files(folder: Path) -> dict[str, Path]:

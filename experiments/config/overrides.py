@@ -43,6 +43,8 @@ def _values(key: str, text: str, multirun: bool) -> list[Any]:
     if key.rpartition(".")[2] in _TEXT_KEYS:
         quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
         return [None if text == "null" else text[1:-1] if quoted else text]
+    if key == "experiment":
+        return text.split(",") if multirun else [text]
     try:
         override = OverridesParser.create().parse_override(f"key={text}")
         if not override.is_sweep_override():

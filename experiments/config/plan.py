@@ -4,7 +4,7 @@ import itertools
 from dataclasses import dataclass
 from typing import Any
 
-from experiments.config.columns import Column, build_columns
+from experiments.config.columns import Column, build_columns, plain
 from experiments.config.composition import Config, as_list
 from experiments.config.rows import Row, build_row, problem_names
 from experiments.errors import UserError, user_input
@@ -136,8 +136,9 @@ def _rows(config: Config, view: str) -> list[tuple[Row, bool]]:
         raise UserError("problems=[]: name at least one, as in 'problems=[f1,f5]'")
     settings = list(itertools.product(_axis(config, view, "dim"), _axis(config, view, "shift")))
     rows = [(build_row(config, n, dim, shift), shift) for dim, shift in settings for n in names]
-    if settings[0][1] is False and view != "shift":
-        config.used.add("shift")
+    config.used.add("shift")
+    if all(shift and not row.recipe.arguments.get("shift") for row, shift in rows):
+        raise UserError("shift=true: would have no effect; only f1 to f5, f7 and f8 can move")
     labels = [row.label for row, _ in rows[: len(names)]]
     for row, _ in rows:
         if labels.count(row.label) > 1:
@@ -182,11 +183,12 @@ def _task(
 
 
 def _reference(config: Config, cells: list[Cell]) -> str:
-    """The named column. The first stands in if overrides have removed the experiment's choice."""
-    labels = {cell.algorithm.lower(): cell.algorithm for cell in cells}
-    wanted = str(config["reference"]).lower()
-    if wanted not in labels and config.overrides.get("reference") is not None:
-        raise UserError(
-            f"reference={config['reference']}: {checks.choices(wanted, labels.values())}"
-        )
-    return labels.get(wanted, cells[0].algorithm)
+    """The named column. The first stands in if overrides have removed the file's choice."""
+    labels = list(dict.fromkeys(cell.algorithm for cell in cells))
+    wanted, typed = config["reference"], config.overrides
+    for label in labels:
+        if wanted is None or plain(label) == plain(wanted):
+            return label
+    if "reference" in typed or not any(key == "algorithms" or "." in key for key in typed):
+        raise UserError(f"reference={wanted}: {checks.choices(wanted, labels)}")
+    return labels[0]

@@ -13,6 +13,7 @@ from experiments.config.folders import OURS, Folders
 from experiments.config.overrides import parse_overrides
 from experiments.config.plan import Plan, build_plan
 from experiments.errors import UserError, user_input
+from experiments.output.folder import foreign_files
 from experiments.running.backends import Backend
 from habc import checks
 
@@ -60,7 +61,12 @@ def default_plan(name: str, folders: Folders | None = None) -> Plan:
 def build_requests(words: Sequence[str], multirun: bool, folders: Folders) -> list[Request]:
     """Check everything that a command asks for, before any of it runs."""
     configs = [load_config(overrides, folders) for overrides in parse_overrides(words, multirun)]
-    requests = [_request(config, several=len(configs) > 1) for config in configs]
+    requests = []
+    for config in configs:
+        try:
+            requests.append(_request(config, several=len(configs) > 1))
+        except UserError as error:
+            raise UserError(f"{config.name}: " * (len(configs) > 1) + str(error)) from None
     for key, value in configs[0].overrides.items():
         if not any(key in config.used for config in configs):
             raise UserError(
@@ -111,6 +117,10 @@ def _folder(config: Config, changes: list[str], several: bool) -> Path:
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise UserError(f"out={folder}: {nearest} is not a folder that you can write to")
+    if theirs := foreign_files(folder):
+        raise UserError(
+            f"out={folder}: holds a {theirs[0]} that habc did not write, and would lose"
+        )
     return folder
 
 
@@ -120,7 +130,8 @@ def _folder_name(experiment: str, changes: list[str]) -> str:
     safe = re.sub(r"[^\w.,=+-]", "_", exact, flags=re.ASCII)[:_MAX_FOLDER_NAME]
     if not changes:
         return experiment
-    if safe == exact:
+    # Without its brackets, only a flat list of several values still reads as what it was.
+    if safe == exact and not re.search(r"\[\[|\],\[|\.\w+=\[[^,]*\]", ",".join(changes)):
         return safe
     return f"{safe}-{hashlib.sha256(repr(changes).encode()).hexdigest()[:8]}"
 

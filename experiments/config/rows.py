@@ -1,6 +1,7 @@
 """The problems of an experiment."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from typing import Any
 
 from experiments.config.composition import Config, as_list, interpolate
@@ -46,7 +47,11 @@ def problem_names(config: Config, key: str, given: list[Any]) -> list[str]:
     names = []
     for entry in map(str, given):
         members = config.folders.read("suite", entry).get("problems") if entry in suites else entry
+        if not members and entry in suites:
+            raise UserError(f"{suites[entry]}: needs a line such as `problems: [f1, f5]`")
         for name in map(str, as_list(members)):
+            if re.fullmatch(r"f\d+\s*([-,. ]+\s*f?\d+)+", name, re.IGNORECASE):
+                raise UserError(f"{key}: {name}: list each problem in brackets, as in [f1,f2,f3]")
             if name not in own and not catalogue_key(name):
                 titles = [d.title.lower() for d in DEFINITIONS.values() if " " not in d.title]
                 known = checks.choices(name, [*DEFINITIONS, *titles, *suites, *own])
@@ -56,12 +61,12 @@ def problem_names(config: Config, key: str, given: list[Any]) -> list[str]:
 
 
 def build_row(config: Config, name: str, dim: int | None, shift: bool) -> Row:
-    """One problem. `f1.dim=` on the command line beats `dim`, which beats the problem's own."""
-    *files, typed = config.layers("problem", name)
-    settings = files[0] | files[1] | typed
+    """One problem. `f1.dim` beats `dim`, the command line beats files, and both beat its own."""
+    own_file, block, typed = config.layers("" if name in DEFINITIONS else "problem", name)
+    settings = own_file | block | typed
     config.used |= {f"{name}.{key}" for key in typed}
     own_dim = settings.pop("dim", None)
-    follows_dim = "dim" not in typed
+    follows_dim = "dim" not in typed and ("dim" in config.overrides or "dim" not in block)
     size = dim if follows_dim and dim is not None else own_dim
 
     if name in DEFINITIONS:
@@ -70,8 +75,6 @@ def build_row(config: Config, name: str, dim: int | None, shift: bool) -> Row:
             builtin = benchmark(name, size, shift=shift)
         arguments = {"name": name, "dim": builtin.dim, "shift": builtin.shifted}
         row = Row(name, builtin, Recipe(benchmark, arguments, (benchmark.__module__,)))
-        if builtin.definition.movable:
-            config.used.add("shift")
     else:
         label = checked_label(name, settings.pop("label", name)) or name
         with user_input(f"{name}: "):
@@ -91,11 +94,12 @@ def _own_recipe(config: Config, name: str, settings: dict[str, Any], size: Any) 
     dim = checks.whole("dim", size, 1, checks.MAX_DIM)
     settings = interpolate(settings, config.values | {"dim": dim})
     if "_target_" in settings:
-        factory, modules = find(f"{name}._target_", settings.pop("_target_"))
-        parameters(name, factory, settings)
-        return Recipe(factory, settings, modules)
+        target = find(f"{name}._target_", settings.pop("_target_"))
+        parameters(name, target.factory, settings)
+        return replace(target, arguments=settings)
     refuse_unknown(name, settings, ["function", "bounds", "binary", "optimum", "dim", "label"])
     if "function" not in settings:
         raise UserError(f"problem {name}: needs `function: module.name`, or a `_target_`")
-    function, modules = find(f"{name}.function", settings["function"])
-    return Recipe(function_problem, settings | {"function": function, "dim": dim}, modules)
+    target = find(f"{name}.function", settings["function"])
+    arguments = settings | {"function": target.factory, "dim": dim}
+    return replace(target, factory=function_problem, arguments=arguments)

@@ -8,14 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from experiments.errors import UserError
+from experiments.running.task import Recipe
 from habc.checks import choices
 from habc.machine.fingerprint import is_users
 
 MAX_LABEL = 40
 
 
-def find(key: str, dotted: Any) -> tuple[Callable[..., Any], tuple[str, ...]]:
-    """Import `module.name`. Return it, and the modules whose code decides what it does."""
+def find(key: str, dotted: Any) -> Recipe:
+    """Import `module.name`, as a recipe that has no arguments yet."""
     module, _, name = str(dotted).replace(":", ".").rpartition(".")
     if not module or not name:
         raise UserError(f"{key}={dotted}: must be module.Name, as in my_file.MyAlgorithm")
@@ -23,15 +24,16 @@ def find(key: str, dotted: Any) -> tuple[Callable[..., Any], tuple[str, ...]]:
         found = getattr(importlib.import_module(module), name)
     except Exception as error:
         package = module.partition(".")[0]
-        clash = package in sys.modules and not is_users(package) and Path(package).exists()
-        hint = (
-            f" The installed {package} package hides your {package}/: rename it." if clash else ""
-        )
+        own = Path(package).exists() or Path(f"{package}.py").exists()
+        hidden = own and package in sys.modules and not is_users(package)
+        hint = f" An installed module named {package} hides yours: rename it." if hidden else ""
         raise UserError(f"{key}={dotted}: {type(error).__name__}: {error}.{hint}") from None
     if not callable(found):
         raise UserError(f"{key}={dotted}: is neither a class nor a function")
     home = getattr(found, "__module__", None) or module
-    return found, tuple(sorted({home, module} if is_users(module) else {home}))
+    if module.partition(".")[0] in ("habc", "baselines"):
+        return Recipe(found, {}, (home,))
+    return Recipe(found, {}, tuple(sorted({home, module})), f"{module}.{name}")
 
 
 def parameters(owner: str, factory: Callable[..., Any], given: Iterable[str]) -> dict[str, Any]:

@@ -14,6 +14,11 @@ from experiments.errors import UserError
 
 _PACKAGES = ("habc", "numpy", "numba", "llvmlite", "scipy", "pandas", "matplotlib", "optproblems")
 _RECORD = "provenance.json"
+_MAIN_FILES = (
+    *(f"table.{end}" for end in ("md", "tex", "csv")),
+    *(f"figure.{end}" for end in ("png", "pdf", "csv")),
+    *("runs.csv", "statistics.md", _RECORD),
+)
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -42,10 +47,17 @@ def write_folder(folder: Path, files: Mapping[str, bytes], settings: dict[str, A
     outdated = _written_before(folder) - set(files)
     record = settings | _machine() | {"files": sorted(files)}
     text = json.dumps(record, indent=1, ensure_ascii=False, default=repr) + "\n"
-    write_files(folder, {**files, _RECORD: text.encode()})
+    write_files(folder, {_RECORD: text.encode(), **files})  # first, as it marks the folder as ours
     for name in outdated:
         if (folder / name).resolve().is_relative_to(folder.resolve()):
             (folder / name).unlink(missing_ok=True)
+
+
+def foreign_files(folder: Path) -> list[str]:
+    """Files that an experiment would overwrite, in a folder that no experiment has written."""
+    if _written_before(folder):
+        return []
+    return [name for name in _MAIN_FILES if (folder / name).is_file()]
 
 
 def _written_before(folder: Path) -> set[str]:

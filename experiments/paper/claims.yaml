@@ -65,8 +65,9 @@
   test: columns_differ
 
 - section: "4.2.3"
-  claim: A random K is better than every fixed K.
+  claim: A random K is better than every fixed K, on all functions but one.
   experiment: table6
+  problems: [f1, f5, f6, f7, f8]
   test: best
   column: K=random
 

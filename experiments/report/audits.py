@@ -6,7 +6,6 @@ from scipy import stats
 
 from experiments.analysis.bias import THRESHOLD
 from experiments.analysis.cells import count_verdicts
-from experiments.analysis.runs import SOLVED
 from experiments.output.document import Table, count, listing, rounded, scientific
 from experiments.output.markdown import to_markdown
 from experiments.paper.printed import printed_cells
@@ -36,7 +35,8 @@ def shift_section(evidence: Evidence) -> list[str]:
         "Eq. (6) adds two parents with independent weights between 0 and 1, so a child is "
         "rescaled about the origin. The audit runs each algorithm on the centred functions, and on "
         "the same ones with the optimum moved. The score is the geometric mean of shifted / "
-        f"centred mean error, and above {THRESHOLD} is flagged. [Full output](audit_shift/table.md).",
+        f"centred mean error, and above {THRESHOLD} is flagged. "
+        "[Full output](audit_shift/table.md).",
         "![Centre-bias scores, and ranks before and after the shift](audit_shift/figure.png)",
         table(score_table(bias)),
         f"HABC solves {solved['count'][False]} of its {solved['size'][False]} centred runs, and "
@@ -90,8 +90,8 @@ def counting_section(evidence: Evidence) -> list[str]:
         f"prints {scientific(f2['paper_mean'])}.",
         f"Table 4 prints {len(counts)} counts of evaluations to the optimum, and we reach it in "
         f"{len(reached)} of those cells. Our real counts are {_spread(spent)} times the printed "
-        f"ones. Our cycles × 50 are {_spread(charged)} times them, and order the cells much as "
-        f"they do (Spearman's ρ = {ordered:.2f}). The printed counts are therefore "
+        f"ones. Our cycles × 50 are {_spread(charged)} times them, with a rank correlation of "
+        f"{ordered:.2f}. The printed counts are "
         f"{_nearer(charged, spent)}. The paper gives neither N nor M, which set the cost of a "
         "cycle, so this is evidence about the scale and not about the exact rule.",
     ]
@@ -144,12 +144,11 @@ def _clipped_griewank(cells: pd.DataFrame) -> str:
     printed = clipped.groupby("algorithm", sort=False)["paper_mean"].first()
     common = printed.mode().iloc[0]
     least = clipped.groupby("dim")["mean"].min()
-    free = cells[(cells["problem"] == "f12")]["mean"].max()
     return (
         f"On f12, {listing(printed.index[printed == common].tolist())} all print {count(common)}. "
         "Such a tie is what a wall gives: clipped to its starting range, the least mean error that "
-        f"we find is {listing([f'{count(v)} at D = {d}' for d, v in least.items()])}. Unclipped, "
-        f"none of our means exceeds {count(free)}. HABC's printed {scientific(printed['HABC'])} is "
-        f"{'below' if printed['HABC'] + SOLVED < least.min() else 'within'} all that clipping "
+        f"we find is {listing([f'{count(v)} at D = {d}' for d, v in least.items()])}. "
+        f"HABC's printed {scientific(printed['HABC'])} is "
+        f"{'below' if printed['HABC'] < least.min() else 'within'} all that clipping "
         "allows. Our matrices for D = 20 and 100 are generated, so those two are a guide only."
     )

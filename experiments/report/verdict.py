@@ -64,16 +64,16 @@ def _bias(evidence: Evidence) -> str:
 
 
 def _advice(evidence: Evidence) -> str:
-    shifted = evidence.bias["rank_shifted"]
-    ahead = [name for name in shifted.index if shifted[name] < shifted["HABC"]]
-    binary = evidence.mean_ranks("table8")
-    ahead_on_bits = [name for name in binary.index if binary[name] < binary["HABC"]]
-    if not ahead and not ahead_on_bits:
-        return (
-            "**HABC is a sound choice for your own problem:** it still ranks first after the move."
-        )
-    return (
-        "**We find no reason to prefer HABC for your own problem:** "
-        f"{listing(ahead)} rank ahead of it after that move, and {listing(ahead_on_bits)} on the "
-        "binary functions."
-    )
+    settings = {
+        "after that move": evidence.bias["rank_shifted"],
+        "on the binary functions": evidence.mean_ranks("table8"),
+    }
+    behind = [
+        f"behind {listing(ranks.index[ranks < ranks['HABC']].tolist())} {where}"
+        for where, ranks in settings.items()
+        if ranks["HABC"] > ranks.min()
+    ]
+    if not behind:
+        return "**HABC is a sound choice for your own problem:** it ranks first even then."
+    where = ", and ".join(behind)
+    return f"**We find no reason to prefer HABC for your own problem:** it ranks {where}."

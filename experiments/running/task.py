@@ -24,6 +24,7 @@ class Recipe:
     factory: Callable[..., Any]
     arguments: dict[str, Any]
     modules: tuple[str, ...]  # whose code decides what it does
+    named: str | None = None  # a user's `module.name`; lambdas and partials have none of their own
 
     def build(self) -> Any:
         """A fresh object, which shares no list or mapping with an earlier one."""
@@ -34,7 +35,9 @@ class Recipe:
     def description(self) -> dict[str, Any]:
         """The factory's name and the arguments, as plain data."""
         arguments = {k: _name(v) if callable(v) else v for k, v in self.arguments.items()}
-        return {"_target_": _name(self.factory), **arguments}
+        return {"_target_": _name(self.factory), **arguments} | (
+            {"_named_": self.named} if self.named else {}
+        )
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ import habc
 from experiments.running.task import Run, Task, code_of
 from habc import Objective, Problem, benchmark
 from habc.algorithm import Settings
+from habc.optimize import is_below_optimum
 from habc.problems.problem import as_problem
 
 _OUR_FOLDERS = (str(Path(habc.__file__).parent), str(Path(__file__).parent))
@@ -65,6 +66,9 @@ def _run(task: Task, seed: int) -> Run:
     objective.spend(method, np.random.default_rng(seed))
     seconds = time.thread_time() - started
     record: dict[str, Any] = objective.record()
+    if is_below_optimum(record["fun"], objective.problem):
+        stated = objective.problem.optimum
+        raise ValueError(f"optimum={stated}: is not the least value, as one is {record['fun']}")
     x = record["x"].astype(float)
     return Run(seed, record["fun"], record["nfev"], record["charged"], seconds, x, record["curve"])
 

@@ -26,7 +26,7 @@ def render(plan: Plan, runs: pd.DataFrame, overrides: list[str]) -> Output:
     styles = line_styles(plan.algorithms)
     columns = min(3, len(plan.rows))
     rows = math.ceil(len(plan.rows) / columns)
-    figure = Figure(figsize=(max(3.1 * columns, 7), 2.2 * rows + 1.1))
+    figure = Figure(figsize=(max(3.1 * columns, 7), 2.2 * rows + 0.9 + 0.04 * len(styles)))
     panels = figure.subplots(rows, columns, squeeze=False).ravel()
     cycles = (runs["counting"] == "cycles").any()
     for index, (row, axes) in enumerate(zip(plan.rows, panels, strict=False)):
@@ -48,7 +48,7 @@ def render(plan: Plan, runs: pd.DataFrame, overrides: list[str]) -> Output:
         f"{plan.title}\nMedian and interquartile band. {protocol(plan)}", size=9, wrap=True
     )
     handles = [Line2D([], [], **style) for style in styles.values()]
-    per_line = max(2, min(8, 90 // (6 + max(map(len, styles)))))
+    per_line = max(1, int(figure.get_figwidth() / (0.7 + 0.075 * max(map(len, styles)))))
     figure.legend(handles, list(styles), loc="outside lower center", ncols=per_line)
     files = saved(figure, "figure") | {"figure.csv": to_csv(curves, digits=4)}
     return Output(heading(plan, overrides), files)

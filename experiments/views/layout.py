@@ -1,5 +1,6 @@
 """A comparison in the paper's layout, with each printed value under ours."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -111,13 +112,15 @@ def _total_rows(
 
 def _legend(plan: Plan, cells: pd.DataFrame, real_counts: bool) -> str:
     sentences = ["Errors f(x) - f(x*), with the best mean in bold."]
-    if plan.totals:
+    if cells["problem"].isin([name for suite in plan.totals for name in suite]).any():
         sentences.append("A total sums the ranks since the one before.")
     if plan.brackets:
         sentences.append(
             "Reached: the mean evaluations to the exact optimum, over the runs that reached it "
             "(×n if only n did)."
         )
+    if (cells["mean"] == math.inf).any():
+        sentences.append("A mean of inf means that some run found no finite value.")
     if real_counts:
         sentences.append("Spent: the mean number of evaluations really made.")
     verdicts = count_verdicts(cells)

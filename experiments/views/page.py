@@ -18,7 +18,7 @@ def heading(plan: Plan, overrides: list[str]) -> list[Block]:
     if overrides:
         sentences.append(f"Overrides: {' '.join(overrides)}.")
         if plan.paper:
-            sentences.append("The printed values are for the paper's own settings.")
+            sentences.append("Any printed values are for the paper's own settings.")
     return [Heading(plan.title, level=1), " ".join(sentences)]
 
 

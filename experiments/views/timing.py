@@ -36,6 +36,7 @@ def render(plan: Plan, runs: pd.DataFrame, overrides: list[str]) -> Output:
     by_problem.set_ylim(10 ** np.floor(milliseconds.min()), 10 ** np.ceil(milliseconds.max()))
     by_problem.set_xticks(range(len(plan.problems)), plan.problems)
     by_problem.set(xlabel="Problem", ylabel="Mean CPU time of a run (ms)")
+    by_problem.set_xlim(-0.6, len(plan.problems) - 0.4)
     by_problem.grid(axis="y")
     totals.set_yticks(range(len(styles)), list(styles))
     totals.set(xlabel="Mean over problems (ms)", ylim=(len(styles) - 0.4, -0.6), xmargin=0.2)

@@ -29,6 +29,9 @@ def request(*words):
         ("table7", "key=value"),
         ("dim=3 dim=4", "given twice"),
         ("'problems=[f1'", "cannot read"),
+        ("problems=f1-f5", "in brackets"),
+        ("rastrigin.dim=3", "as in f5.dim"),
+        ("-m experiment=table7,table8 dim=6", "table8: dim=6: must be a multiple of 5"),
         ("problems=[]", "at least one"),
         ("algorithms=[]", "at least one"),
         ("seeds=0", "seeds=0: must be a whole number from 1"),
@@ -120,6 +123,9 @@ def test_overrides_name_their_own_folder_in_any_order():
         (["experiment=table6", "habc.k=[2,random]"], ["K=2", "K=random"]),
         (["experiment=figure4", "habc.species=[3,7]"], ["N=3", "N=7"]),
         (["algorithms=[habc,abc]", "abc.limit=[9,99]"], ["HABC", "ABC limit=9", "ABC limit=99"]),
+        (["experiment=table4", "habc.cr=1", "algorithms=[abc,habc]"], ["ABC", "CR=1"]),
+        (["experiment=table4", "habc.cr=1", "habc.label=Mine"], ["Mine CR=1"]),
+        (["experiment=table4", "habc.cr=1", "algorithms=habc_sb"], ["HABC_SB CR=1"]),
         (["algorithms=habc", "habc.k_choices=[2,4]"], ["HABC"]),
     ],
 )
@@ -136,7 +142,7 @@ def test_a_setting_reaches_the_variants_that_do_not_fix_it():
 @pytest.mark.parametrize("name", ["habc", "abc", "cabc", "pso", "cpso", "ga", "cmaes"])
 def test_an_algorithms_file_lists_every_setting_at_its_default(name):
     settings = Folders(OURS).read("algorithm", name)
-    factory, _ = find(name, settings.pop("_target_"))
+    factory = find(name, settings.pop("_target_")).factory
     del settings["label"]
     assert settings == vars(factory())
 
@@ -221,3 +227,13 @@ def test_help_lists_experiments_even_beside_a_broken_file(habc, tmp_path):
 def test_cfg_shows_the_settings_and_runs_nothing(habc, tmp_path):
     assert "cr: 0.4" in habc("habc.cr=0.4 --cfg").out
     assert not list(tmp_path.iterdir())
+
+
+def test_a_list_of_one_does_not_share_the_folder_of_its_value():
+    assert request("habc.cr=0.4").folder != request("habc.cr=[0.4]").folder
+
+
+def test_out_never_overwrites_a_file_of_the_users(habc, tmp_path):
+    write(tmp_path, {"paper/table.tex": "mine"})
+    assert "did not write" in habc("out=paper", status=2).err
+    assert (tmp_path / "paper/table.tex").read_text() == "mine"

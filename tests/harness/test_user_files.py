@@ -7,6 +7,7 @@ import pytest
 
 from experiments.output import latex, markdown
 from experiments.output.csvfile import read_csv
+from habc import Problem, minimize
 from tests.harness.processes import run, stored, write
 
 EXPERIMENT = (
@@ -186,3 +187,37 @@ def test_an_edit_to_a_file_that_a_plug_in_imports_recomputes_its_runs_only(tmp_p
         run(tmp_path, line)
         assert stored(tmp_path) == total
         assert read_csv(tmp_path / "o/runs.csv")["error"].iloc[-1] == error
+
+
+def test_functions_without_names_of_their_own_keep_their_runs_apart(habc, tmp_path):
+    code = "from functools import partial\na = lambda x, c=1: c\nb = lambda x: 2\n"
+    write(tmp_path, {"nameless.py": code + "c, d = partial(a, c=3), partial(a, c=4)"})
+    for name in "abcd":
+        write(tmp_path, {f"conf/problem/{name}.yaml": f"function: nameless.{name}\nbounds: [0, 1]"})
+    habc("problems=[a,b,c,d] algorithms=abc seeds=1 budget=1 out=o")
+    assert read_csv(tmp_path / "o/runs.csv")["error"].tolist() == [1, 2, 3, 4]
+
+
+def test_a_wrong_optimum_is_an_error_and_not_an_early_success(habc, tmp_path):
+    write(tmp_path, {"conf/problem/p.yaml": "function: math.fsum\nbounds: [-2, -1]\noptimum: 0"})
+    assert "not the least value" in habc("problems=p algorithms=abc seeds=1", status=2).err
+    assert not minimize(Problem(sum, [(-2, -1)], optimum=0), seed=0).success
+
+
+def test_a_file_takes_the_command_lines_keys_and_any_name(habc, tmp_path):
+    content = "problems: [f1, f5]\nalgorithms: abc\ndim: 6\nf5.dim: 3\nabc.limit: 17\n"
+    write(tmp_path, {"conf/experiment/étude 1.yaml": content, "conf/problem/f1.yaml": "x: 1"})
+    answer = habc("'experiment=étude 1' seeds=1 budget=1 out=o")
+    assert read_csv(tmp_path / "o/runs.csv")["dim"].tolist() == [6, 3]
+    assert '"limit": 17' in (tmp_path / "o/provenance.json").read_text()
+    assert "f1.yaml is not read" in answer.err
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [("reference: ABD", "Choose from"), ("shift: true", "no effect"), ("totals: s", "s.yaml")],
+)
+def test_a_files_keys_are_checked_like_overrides(habc, tmp_path, line, message):
+    experiment = f"problems: f6\nalgorithms: abc\n{line}"
+    write(tmp_path, {"conf/experiment/e.yaml": experiment, "conf/suite/s.yaml": "problem: f6"})
+    assert message in habc("experiment=e", status=2).err
