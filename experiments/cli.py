@@ -11,7 +11,7 @@ from pathlib import Path
 import yaml
 
 from experiments.config.folders import Folders
-from experiments.errors import UserError
+from experiments.errors import RESUME, UserError
 
 _USAGE = """\
 habc experiment=NAME [key=value ...] [-m]
@@ -54,10 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"habc: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
-        print(
-            "\nhabc: stopped. Finished runs are kept, and the same command resumes.",
-            file=sys.stderr,
-        )
+        print(f"\nhabc: stopped. {RESUME}", file=sys.stderr)
         return 130
     except BrokenPipeError:  # as in `habc ... | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -83,9 +80,8 @@ def _parser() -> argparse.ArgumentParser:
 
 def _experiments(folders: Folders) -> str:
     lines = ["experiments:"]
-    for name in sorted(
-        folders.files("experiment"), key=lambda n: (n[:5] != "table", n[:5] == "audit", n)
-    ):
+    names = folders.files("experiment")
+    for name in sorted(names, key=lambda n: (not n.startswith("table"), n.startswith("audit"), n)):
         try:
             title = folders.read("experiment", name).get("title") or ""
         except UserError as error:
@@ -121,16 +117,13 @@ def _run(options: argparse.Namespace, folders: Folders) -> None:
     for path in folders.shadowed(DEFINITIONS):
         print(f"habc: {path} is not read, as habc has its own {path.stem}", file=sys.stderr)
     requests = build_requests(options.words, options.multirun, folders)
+    from experiments.publish import publish  # only now, so that bad input is refused sooner
+
     for request in requests:
         if options.cfg:
-            print(
-                yaml.safe_dump(
-                    request.settings(), sort_keys=False, default_flow_style=None, allow_unicode=True
-                )
-            )
+            settings = request.settings()
+            print(yaml.safe_dump(settings, sort_keys=False, allow_unicode=True))
             continue
         with Store(request.store) as store:
             fill_store(request.plan.name, request.plan.cells, store, request.backend)
-            from experiments.publish import publish
-
             publish(request, store)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+RESUME = "Finished runs are kept, and the same command resumes."
+
 
 class UserError(ValueError):
     """Something that the user can put right. The message says what and how."""

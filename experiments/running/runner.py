@@ -17,7 +17,7 @@ from rich.progress import (
 )
 
 from experiments.config.plan import Cell
-from experiments.errors import UserError
+from experiments.errors import RESUME, UserError
 from experiments.running.backends import Backend
 from experiments.running.store import Store
 from experiments.running.task import Run, Task
@@ -26,8 +26,6 @@ from experiments.running.worker import Failure, compute
 # Runs of ours on the paper's functions take milliseconds, so they are sent a few at a time.
 _COORDINATES_PER_BATCH = 50_000_000
 _LARGEST_BATCH = 10
-
-RESUME = "Finished runs are kept, and the same command resumes."
 
 
 def fill_store(name: str, cells: Sequence[Cell], store: Store, backend: Backend) -> None:

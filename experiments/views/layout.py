@@ -12,6 +12,7 @@ from experiments.output.document import Block, Entry, Table, Text, count, scient
 from experiments.paper.consistency import KINDS, flags_by_cell, total_name
 from experiments.paper.printed import printed_totals
 
+_PAPER = Text("paper", muted=True)
 _MEAN_FLAGS = ("floor", "ceiling", "lattice", "repeat")
 
 
@@ -31,8 +32,10 @@ def comparison_blocks(plan: Plan, cells: pd.DataFrame, real_counts: bool) -> lis
     entries = [entry for group in groups for row in group for entry in row]
     marks = "".join(entry.marks for entry in entries if isinstance(entry, Text))
     notes = [f"({mark}) {meaning}" for mark, meaning in KINDS.values() if mark in marks]
-    footnotes = ["Printed values that cannot all be right:", *notes] if notes else []
-    return [table, _legend(plan, cells, real_counts), *([" ".join(footnotes)] if notes else [])]
+    blocks: list[Block] = [table, _legend(plan, cells, real_counts)]
+    if notes:
+        blocks.append(" ".join(["Printed values that cannot all be right:", *notes]))
+    return blocks
 
 
 def _problem_rows(problem: str, cells: list[Any], plan: Plan, real: bool) -> list[list[Entry]]:
@@ -47,11 +50,7 @@ def _problem_rows(problem: str, cells: list[Any], plan: Plan, real: bool) -> lis
         (True, "Std", lambda c: scientific(c.std)),
         (printed, _PAPER, lambda c: _printed(scientific(c.paper_std), c, ["deviation"])),
         (bracketed, "Reached", _bracket),
-        (
-            bracketed and printed,
-            _PAPER,
-            lambda c: _printed(_parenthesised(c.paper_evaluations), c, []),
-        ),
+        (bracketed and printed, _PAPER, lambda c: _printed(_parenthesised(c.paper_evaluations), c)),
         (real, "Spent", lambda c: scientific(c.evaluations)),
         (True, "Rank", _rank),
         (printed, "Verdict", lambda c: c.verdict),
@@ -62,14 +61,11 @@ def _problem_rows(problem: str, cells: list[Any], plan: Plan, real: bool) -> lis
     return [[Text(problem, bold=True) if i == 0 else "", *row] for i, row in enumerate(rows)]
 
 
-_PAPER = Text("paper", muted=True)
-
-
 def _marks(flags: Sequence[str]) -> str:
     return "".join(KINDS[kind][0] for kind in flags)
 
 
-def _printed(text: str, cell: Any, kinds: Sequence[str]) -> Text:
+def _printed(text: str, cell: Any, kinds: Sequence[str] = ()) -> Text:
     flags = [kind for kind in cell.paper_flags.split() if kind in kinds]
     return Text(text if cell.verdict else "", muted=True, marks=_marks(flags))
 
