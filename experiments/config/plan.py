@@ -86,7 +86,7 @@ def build_plan(config: Config) -> Plan:
         cells = _cells(config, view, rows, budget) if computes else []
         is_table, compares = view == "table", view in ("table", "counting", "dimension")
         printed = config.listed("paper") if compares else []
-        suites = config.listed("totals") if is_table else []
+        suites = config.listed("totals") if view in ("table", "counting") else []
         plan = Plan(
             name=config.name,
             title=" ".join(str(config["title"] or config.name).split()),

@@ -82,12 +82,13 @@ def scientific(value: float) -> str:
 def rounded(value: float) -> str:
     """Three significant digits, in plain notation where that is short.
 
-    >>> rounded(1234.5), rounded(0.01234), rounded(1.234e7)
-    ('1,230', '0.0123', '1.23e+07')
+    >>> rounded(1234.5), rounded(0.01234), rounded(0.9999), rounded(1.234e7)
+    ('1,230', '0.0123', '1.00', '1.23e+07')
     """
     if pd.isna(value) or not 1e-3 <= abs(value) < 1e6:
         return scientific(value)
-    return f"{float(f'{value:.3g}'):,.{max(0, 2 - math.floor(math.log10(abs(value))))}f}"
+    value = float(f"{value:.3g}")
+    return f"{value:,.{max(0, 2 - math.floor(math.log10(abs(value))))}f}"
 
 
 def count(value: float) -> str:

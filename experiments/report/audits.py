@@ -15,6 +15,7 @@ from experiments.views.counting import cost_table
 from experiments.views.dimension import ALL, CONTROL, best_fit_table
 from experiments.views.shift import score_table
 from habc import benchmark
+from habc.counter import CYCLE_CHARGE
 
 
 def table(source: Table) -> str:
@@ -91,9 +92,10 @@ def counting_section(evidence: Evidence) -> list[str]:
         f"Table 4 prints {len(counts)} counts of evaluations to the optimum, and we reach it in "
         f"{len(reached)} of those cells. Our real counts are {_spread(spent)} times the printed "
         f"ones. Our cycles × 50 are {_spread(charged)} times them, with a rank correlation of "
-        f"{ordered:.2f}. The printed counts are "
-        f"{_nearer(charged, spent)}. The paper gives neither N nor M, which set the cost of a "
-        "cycle, so this is evidence about the scale and not about the exact rule.",
+        f"{ordered:.2f}. "
+        f"{_fit(charged, spent)} They would fit if a cycle were charged about "
+        f"{rounded(CYCLE_CHARGE / charged.median())}. The paper gives neither N nor M, which set "
+        "the cost of a cycle, so the counts do not identify a rule.",
     ]
 
 
@@ -101,9 +103,13 @@ def _spread(ratios: pd.Series) -> str:
     return f"{rounded(ratios.min())} to {rounded(ratios.max())} (median {rounded(ratios.median())})"
 
 
-def _nearer(charged: pd.Series, spent: pd.Series) -> str:
-    cells = int((np.abs(np.log(charged)) < np.abs(np.log(spent))).sum())
-    return f"nearer to cycles than to evaluations in {cells} of {len(charged)} cells"
+def _fit(charged: pd.Series, spent: pd.Series) -> str:
+    gaps = np.abs(np.log2([charged, spent]))
+    return (
+        f"The printed counts are nearer to cycles than to evaluations in "
+        f"{(gaps[0] < gaps[1]).sum()} cells, and within a factor of 2 of either in "
+        f"{(gaps.min(axis=0) <= 1).sum()}."
+    )
 
 
 def dimension_section(evidence: Evidence) -> list[str]:

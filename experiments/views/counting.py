@@ -28,6 +28,7 @@ def render(plan: Plan, runs: pd.DataFrame, overrides: list[str]) -> Output:
         if len(part := runs[(runs["counting"] == rule) & (compared == is_compared)])
     )
     costs, counts = cycle_costs(runs[compared]), counts_to_optimum(runs, cells)
+    counts = counts.sort_values("problem", key=lambda p: p.map(plan.problems.index), kind="stable")
 
     blocks: list[Block] = [*heading(plan, overrides), Image("figure.png", "The cost of a cycle")]
     if len(costs):
