@@ -17,6 +17,7 @@ from habc.machine.elementary import cos_2pi, log, sin_pi
 Stream: TypeAlias = NDArray[np.uint64]  # one element: the counter
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
+_ONE_AND_HALF_A_STEP = np.float64(1 + 2.0**-33).view(np.uint64)
 
 
 def new_stream(seed: int | np.uint64) -> Stream:
@@ -32,9 +33,14 @@ def _mix(z: np.uint64) -> np.uint64:
 
 
 @inlined
+def _fraction(n: np.uint64) -> float:
+    """(n + 1/2) / 2³², by writing n into a mantissa, as AVX2 cannot convert 64-bit integers."""
+    return float(np.uint64(_ONE_AND_HALF_A_STEP | n << np.uint64(20)).view(np.float64)) - 1.0
+
+
+@inlined
 def _halves(bits: np.uint64) -> tuple[float, float]:
-    high, low = np.int64(bits >> np.uint64(32)), np.int64(bits & np.uint64(0xFFFFFFFF))
-    return (float(high) + 0.5) * 2.0**-32, (float(low) + 0.5) * 2.0**-32
+    return _fraction(bits >> np.uint64(32)), _fraction(bits & np.uint64(0xFFFFFFFF))
 
 
 @inlined
