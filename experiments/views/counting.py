@@ -1,5 +1,6 @@
 """The counting audit: the same runs with every evaluation counted, and with cycles counted."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from experiments.analysis.cells import VERDICTS, count_verdicts, summarise
 from experiments.config.plan import Plan
 from experiments.output.csvfile import to_csv
 from experiments.output.document import Block, Entry, Heading, Image, Table, count, rounded
-from experiments.output.style import BLUE, VERMILION, line_styles, log_axis, saved
+from experiments.output.style import VERMILION, line_styles, log_axis, saved
 from experiments.views import Output
 from experiments.views.layout import comparison_blocks
 from experiments.views.page import heading, table_files
@@ -123,14 +124,13 @@ def _figure(costs: pd.DataFrame, counts: pd.DataFrame) -> Figure:
     scatter.set_title("Evaluations that HABC needs to reach the optimum")
     if len(points):
         ends = np.array([0.5 * points["printed"].min(), 2 * points["printed"].max()])
-        scatter.plot(points["printed"], points["spent"], "s", color=BLUE, ms=4, label="really made")
-        scatter.plot(
-            points["printed"], points["charged"], "o", color=VERMILION, ms=4, label="cycles × 50"
-        )
+        mark = partial(scatter.plot, points["printed"], color=VERMILION, ms=4)
+        mark(points["spent"], "s", label="really made")
+        mark(points["charged"], "o", fillstyle="none", label="cycles × 50")
         scatter.plot(ends, ends, color="0.4", lw=0.8, label="equal to printed")
         log_axis(scatter, "x")
         log_axis(scatter, "y")
         scatter.set_xlim(10 ** np.floor(np.log10(ends[0])), ends[1])
-        scatter.legend(loc="upper left", handlelength=1.5)
+        scatter.legend(loc="upper left", handlelength=1.5, frameon=True, framealpha=1)
         scatter.grid()
     return figure
