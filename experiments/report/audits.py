@@ -89,10 +89,10 @@ def counting_section(evidence: Evidence) -> list[str]:
         f"are then {', '.join(f'{name} {total}' for name, total in rank_totals.items())}, on "
         f"unequal budgets. HABC's mean on f2 is {scientific(f2['mean'])} even so, where the paper "
         f"prints {scientific(f2['paper_mean'])}.",
-        f"Table 4 prints {len(counts)} counts of evaluations to the optimum, and we reach it in "
-        f"{len(reached)} of those cells. Our real counts are {_spread(spent)} times the printed "
-        f"ones. Our cycles × 50 are {_spread(charged)} times them, with a rank correlation of "
-        f"{ordered:.2f}. "
+        f"Table 4 prints {len(counts)} counts of evaluations to the optimum. With cycles counted, "
+        f"we reach it in {len(reached)} of those cells. Our real counts are {_spread(spent)} times "
+        f"the printed ones. Our cycles × 50 are {_spread(charged)} times them, with a rank "
+        f"correlation of {ordered:.2f}. "
         f"{_fit(charged, spent)} They would fit if a cycle were charged about "
         f"{rounded(CYCLE_CHARGE / charged.median())}. The paper gives neither N nor M, which set "
         "the cost of a cycle, so the counts do not identify a rule.",
@@ -116,6 +116,8 @@ def dimension_section(evidence: Evidence) -> list[str]:
     """Which dimension and counting rule best explain the printed Table 7?"""
     fits, cells = evidence.fits, evidence.read("audit_dimension")
     overall = fits[fits["algorithm"] == ALL]
+    costs = evidence.read("audit_counting", "costs")
+    alike = costs["algorithm"][(costs["real_per_charged"] - 1).abs() < 0.05].tolist()
     return [
         "## Dimension audit: how many variables",
         f"The audit repeats Table 7 at D = {listing([str(d) for d in fits['dim'].unique()])} under "
@@ -124,6 +126,8 @@ def dimension_section(evidence: Evidence) -> list[str]:
         "[Full output](audit_dimension/table.md).",
         "![Distance from the printed Table 7](audit_dimension/figure.png)",
         table(best_fit_table(fits)),
+        f"The two rules give {listing(alike)} the same budget to within 5%, so their rows say "
+        "nothing about the rule. Read only their dimension.",
         f"D = {PAPER_DIM} has {overall['support'][overall['dim'] == PAPER_DIM].sum():.0%} of the "
         "support for the table as a whole. At the nearest setting a cell is still off by a factor "
         f"of {rounded(10 ** overall['distance'].min())} on average. A better-tuned algorithm or a "
@@ -150,10 +154,12 @@ def _clipped_griewank(cells: pd.DataFrame) -> str:
     printed = clipped.groupby("algorithm", sort=False)["paper_mean"].first()
     common = printed.mode().iloc[0]
     least = clipped.groupby("dim")["mean"].min()
+    nearest = least.index[np.abs(np.log(least / common)).argmin()]
     return (
         f"On f12, {listing(printed.index[printed == common].tolist())} all print {count(common)}. "
         "Such a tie is what a wall gives: clipped to its starting range, the least mean error that "
         f"we find is {listing([f'{count(v)} at D = {d}' for d, v in least.items()])}. "
+        f"The nearest, D = {nearest}, is {abs(least[nearest] / common - 1):.0%} off. "
         f"HABC's printed {scientific(printed['HABC'])} is "
         f"{'below' if printed['HABC'] < least.min() else 'within'} all that clipping "
         "allows. Our matrices for D = 20 and 100 are generated, so those two are a guide only."

@@ -32,7 +32,9 @@ def render(plan: Plan, runs: pd.DataFrame, overrides: list[str]) -> Output:
         best_fit_table(fits),
         "The distance is the mean over functions of |log10(our mean / printed mean)|, with means "
         "under 1e-8 counted as 1e-8: 1 is a factor of ten. Support is the share of "
-        f"{RESAMPLES:,} bootstrap resamples of the functions in which that setting is the nearest.",
+        f"{RESAMPLES:,} bootstrap resamples of the functions in which that setting is the nearest. "
+        "For an algorithm whose cycle costs about 50 evaluations, the two rules differ mainly in "
+        "their number of seeds.",
         Image("figure.png", "Distance from the printed table for each setting and column"),
         Heading("Distance from the printed column"),
         _distance_table(fits),
