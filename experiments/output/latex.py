@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from experiments.output.document import Block, Entry, Heading, Image, Table, as_text
 
 _PAGE_CHARACTERS = 118  # in \footnotesize, between the margins below
-_PREAMBLE = r"""\documentclass[a4paper]{article}
+_PREAMBLE = r"""% Run pdflatex twice: longtable aligns the columns on the second pass.
+\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
 \usepackage[margin=15mm,includefoot]{geometry}
 \usepackage{booktabs,longtable}

@@ -24,7 +24,7 @@ def render(plan: Plan, runs: pd.DataFrame, overrides: list[str]) -> Output:
     """A panel for each problem, with each algorithm's median and interquartile band."""
     curves = quartile_curves(runs, plan.budget)
     styles = line_styles(plan.algorithms)
-    columns = min(3, len(plan.rows))
+    columns = 2 if len(plan.rows) == 4 else min(3, len(plan.rows))
     rows = math.ceil(len(plan.rows) / columns)
     figure = Figure(figsize=(max(3.1 * columns, 7), 2.2 * rows + 0.9 + 0.04 * len(styles)))
     panels = figure.subplots(rows, columns, squeeze=False).ravel()
