@@ -7,8 +7,8 @@ BIN := .venv/bin
 PAPER := table3 table4 table5 table6 table7 table8 table9 figure4 figure5 figure6 figure7 figure8
 AUDITS := audit_shift audit_counting audit_dimension
 WITH_OVERRIDES := $(PAPER) $(AUDITS) all audit run
-WITH_ARGS := test verify bench
-PLAIN := help report notebooks lab lint crosscheck lock clean
+WITH_ARGS := test verify bench lab
+PLAIN := help report notebooks lint crosscheck lock clean
 
 # Every variable on the command line, ARGS and PYTHON aside, is passed on as an override.
 typed := $(filter-out ARGS PYTHON,$(foreach v,$(.VARIABLES),$(if $(filter command,$(origin $v)),$v)))
@@ -42,7 +42,7 @@ help:
 	@echo "Overrides:  make table7 dim=30 seeds=5 habc.cr=0.4 'problems=[f1,f5]'"
 	@echo "Flags:      make table7 ARGS=\"-m dim=20,30\"      make run ARGS=--help"
 	@echo
-	@echo "make lab               open the notebooks"
+	@echo "make lab               open the notebooks; ARGS go to JupyterLab"
 	@echo "make notebooks         execute them again"
 	@echo "make test              the tests; ARGS go to pytest"
 	@echo "make lint              ruff and mypy"
@@ -82,7 +82,7 @@ notebooks: .venv/with-dev
 	$(BIN)/python -m experiments.notebook notebooks/*.ipynb
 
 lab: .venv/with-notebooks
-	$(BIN)/python -m jupyterlab notebooks
+	$(BIN)/python -m jupyterlab notebooks $(ARGS)
 
 crosscheck: .venv/with-peers
 	$(BIN)/python -m benchmarks.crosscheck
