@@ -40,10 +40,11 @@ class Folders:
     def shadowed(self, problems: Container[str]) -> list[Path]:
         """The user's files that are passed over, as one of our files or `problems` has the name."""
         found = [path for name, path in _files(self.users / "problem").items() if name in problems]
-        for ours in sorted(OURS.rglob("*.yaml")):
-            theirs = self.users / ours.relative_to(OURS)
-            if theirs.is_file() and theirs.read_bytes() != ours.read_bytes():
-                found.append(theirs)
+        for group in ("", "experiment", "algorithm", "suite"):
+            ours = _files(OURS / group)
+            for name, path in _files(self.users / group).items():
+                if name in ours and path.is_file() and path.read_bytes() != ours[name].read_bytes():
+                    found.append(path)
         return found
 
 

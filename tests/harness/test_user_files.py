@@ -221,3 +221,9 @@ def test_a_files_keys_are_checked_like_overrides(habc, tmp_path, line, message):
     experiment = f"problems: f6\nalgorithms: abc\n{line}"
     write(tmp_path, {"conf/experiment/e.yaml": experiment, "conf/suite/s.yaml": "problem: f6"})
     assert message in habc("experiment=e", status=2).err
+
+
+@pytest.mark.parametrize("name", ["config.yaml", "experiment/table7.yaml", "algorithm/abc.yml"])
+def test_a_file_with_the_name_of_ours_is_reported(habc, tmp_path, name):
+    write(tmp_path, {f"conf/{name}": "x: 1"})
+    assert f"{name} is not read" in habc("--cfg").err
