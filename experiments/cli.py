@@ -117,13 +117,13 @@ def _run(options: argparse.Namespace, folders: Folders) -> None:
     for path in folders.shadowed(DEFINITIONS):
         print(f"habc: {path} is not read, as habc has its own {path.stem}", file=sys.stderr)
     requests = build_requests(options.words, options.multirun, folders)
+    if options.cfg:
+        for request in requests:
+            print(yaml.safe_dump(request.settings(), sort_keys=False, allow_unicode=True))
+        return
     from experiments.publish import publish  # only now, so that bad input is refused sooner
 
     for request in requests:
-        if options.cfg:
-            settings = request.settings()
-            print(yaml.safe_dump(settings, sort_keys=False, allow_unicode=True))
-            continue
         with Store(request.store) as store:
             fill_store(request.plan.name, request.plan.cells, store, request.backend)
             publish(request, store)

@@ -97,4 +97,5 @@ def log(x: float) -> float:
     k = (bits - _SQRT_HALF_BITS) >> _MANTISSA_BITS
     m = float(np.int64(bits - (k << _MANTISSA_BITS)).view(np.float64))  # x = m 2^k, m near 1
     s = (m - 1.0) / (m + 1.0)
+    # Through 32 bits, as AVX2 cannot convert 64-bit integers.
     return fma(float(np.int32(k)), _LN2_HIGH, s * _polynomial(_TWICE_ATANH, s * s))

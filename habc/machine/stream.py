@@ -17,7 +17,7 @@ from habc.machine.elementary import cos_2pi, log, sin_pi
 Stream: TypeAlias = NDArray[np.uint64]  # one element: the counter
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
-_ONE_AND_HALF_A_STEP = np.float64(1 + 2.0**-33).view(np.uint64)
+_ONE_AND_HALF_A_STEP = np.float64(1 + 2.0**-33).view(np.uint64)  # a step of 2⁻³², not `_STEP`
 
 
 def new_stream(seed: int | np.uint64) -> Stream:
